@@ -1,0 +1,8 @@
+vim.filetype.add({
+  extension = {
+    g = 'leftmost', -- Neovim's own guess is pccts.
+    bnf = 'leftmost',
+    ebnf = 'leftmost',
+    lark = 'lark',
+  },
+})

@@ -1,0 +1,35 @@
+if vim.g.loaded_leftmost then
+  return
+end
+vim.g.loaded_leftmost = true
+
+---@param message string
+local function warn(message)
+  -- Scheduled, or the line that announces the opened file would overwrite it.
+  vim.schedule(function()
+    vim.notify_once(message, vim.log.levels.WARN)
+  end)
+end
+
+if vim.fn.has('nvim-0.11') == 0 then
+  warn('leftmost: the language server needs Neovim 0.11 or later.')
+  return
+end
+
+-- Neovim tells only its log file that a server is missing.
+vim.api.nvim_create_autocmd('FileType', {
+  group = vim.api.nvim_create_augroup('leftmost', {}),
+  desc = 'Say how to install the leftmost server when it is missing',
+  callback = function(event)
+    local config = vim.lsp.config.leftmost
+    if config.filetypes and not vim.list_contains(config.filetypes, event.match) then
+      return
+    end
+    local problem = require('leftmost.server').problem(config.cmd)
+    if problem then
+      warn(problem)
+    end
+  end,
+})
+
+vim.lsp.enable('leftmost')
