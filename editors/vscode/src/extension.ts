@@ -1,0 +1,36 @@
+import * as vscode from 'vscode';
+import { isGrammar } from './documents';
+import { Server } from './server';
+import { serverPathSetting } from './settings';
+
+let server: Server | undefined;
+
+/** No activation event matches a file's name, so this runs in every window and waits for a grammar. */
+export function activate(context: vscode.ExtensionContext): void {
+  const log = vscode.window.createOutputChannel('leftmost', { log: true });
+  server = new Server(context.extensionPath, log);
+  context.subscriptions.push(
+    log,
+    vscode.workspace.onDidOpenTextDocument(startForGrammar),
+    vscode.workspace.onDidChangeConfiguration(applySettings),
+  );
+  vscode.workspace.textDocuments.forEach(startForGrammar);
+}
+
+export async function deactivate(): Promise<void> {
+  await server?.stop();
+}
+
+function startForGrammar(document: vscode.TextDocument): void {
+  if (isGrammar(document)) {
+    server?.start();
+  }
+}
+
+function applySettings(change: vscode.ConfigurationChangeEvent): void {
+  if (change.affectsConfiguration(serverPathSetting)) {
+    server?.restart();
+  } else if (change.affectsConfiguration('leftmost')) {
+    server?.sendSettings();
+  }
+}

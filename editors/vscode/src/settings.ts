@@ -1,0 +1,14 @@
+import * as vscode from 'vscode';
+
+export const serverPathSetting = 'leftmost.server.path';
+
+/** The manifest restricts this setting, so VS Code leaves out an untrusted workspace's value. */
+export function serverPath(): string {
+  return vscode.workspace.getConfiguration().get(serverPathSetting, '').trim();
+}
+
+/** The settings that the server reads. */
+export function analysisSettings(): { notation: string; target: string } {
+  const section = vscode.workspace.getConfiguration('leftmost');
+  return { notation: section.get('notation', 'auto'), target: section.get('target', 'auto') };
+}
