@@ -1,0 +1,179 @@
+//! `leftmost check`
+
+use std::io::{IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use leftmost_ide::diagnostics::{Diagnostic, Severity, diagnostics};
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::args::{Check, CheckFormat};
+use super::document::{Document, promote_unsupported, status};
+use super::output::{Failure, Status, json_line, note, print, stdout_has_colour};
+use super::snippets::{Position, Snippets};
+use super::{Outcome, sarif};
+use crate::files::GRAMMAR_EXTENSIONS;
+
+#[derive(Serialize)]
+pub struct Record {
+    #[serde(flatten)]
+    pub place: RecordPlace,
+    pub code: &'static str,
+    pub severity: &'static str,
+    pub related: Vec<RecordPlace>,
+}
+
+#[derive(Serialize)]
+pub struct RecordPlace {
+    pub file: String,
+    pub message: String,
+    #[serde(flatten)]
+    pub start: Position,
+    pub end: Position,
+}
+
+#[derive(Default)]
+struct Checked {
+    text: String,
+    records: Vec<Record>,
+    errors: usize,
+    warnings: usize,
+}
+
+pub struct Found {
+    pub path: PathBuf,
+    /// Named on the command line, not found in a folder.
+    pub is_named: bool,
+}
+
+pub fn run(arguments: Check) -> Outcome {
+    let (files, mut status) = find_files(&arguments.paths);
+    let progress = Progress::new(files.len());
+    let check = |found: &Found| {
+        let result = check_file(found, &arguments);
+        progress.advance();
+        result
+    };
+    let results: Vec<_> = files.par_iter().map(check).collect();
+    progress.clear();
+    let mut all = Checked::default();
+    for result in results {
+        match result {
+            Err(failure) => status = status.max(failure.report()),
+            Ok((checked, file_status)) => {
+                status = status.max(file_status);
+                all.text += &checked.text;
+                all.records.extend(checked.records);
+                (all.errors, all.warnings) = (all.errors + checked.errors, all.warnings + checked.warnings);
+            }
+        }
+    }
+    print(|out| match arguments.format {
+        CheckFormat::Text => out.write_all(all.text.as_bytes()),
+        CheckFormat::Json => json_line(out, &all.records),
+        CheckFormat::Sarif => json_line(out, &sarif::log(&all.records)),
+    })?;
+    if arguments.format == CheckFormat::Text && (status != Status::Unable || files.len() > 1) {
+        use leftmost_ide::plural;
+        note(match (all.errors, all.warnings) {
+            (0, 0) => format!("No problems in {}.", plural(files.len(), "file")),
+            (errors, warnings) => format!(
+                "{} and {} in {}.",
+                plural(errors, "error"),
+                plural(warnings, "warning"),
+                plural(files.len(), "file")
+            ),
+        });
+    }
+    Ok(status)
+}
+
+/// The files named, and the grammar files in the folders named that no ignore file excludes.
+pub fn find_files(paths: &[PathBuf]) -> (Vec<Found>, Status) {
+    let is_grammar = |path: &Path| {
+        path.extension().is_some_and(|found| GRAMMAR_EXTENSIONS.iter().any(|known| found.eq_ignore_ascii_case(known)))
+    };
+    let (mut files, mut status) = (Vec::new(), Status::Fine);
+    for path in paths {
+        if !path.is_dir() {
+            files.push(Found { path: path.clone(), is_named: true });
+            continue;
+        }
+        for entry in ignore::WalkBuilder::new(path).require_git(false).sort_by_file_name(Ord::cmp).build() {
+            match entry {
+                Ok(entry) if is_grammar(entry.path()) && entry.path().is_file() => {
+                    files.push(Found { path: entry.into_path(), is_named: false })
+                }
+                Ok(_) => {}
+                Err(error) => status = Failure::unable(error).report(),
+            }
+        }
+    }
+    let mut seen = std::collections::HashSet::new();
+    files.retain(|found| seen.insert(found.path.clone()));
+    (files, status)
+}
+
+fn check_file(found: &Found, arguments: &Check) -> Result<(Checked, Status), Failure> {
+    let document = Document::read(&found.path, &arguments.reading)?;
+    let mut diagnostics = diagnostics(document.analysis(), usize::MAX);
+    diagnostics.iter_mut().filter(|_| found.is_named).for_each(promote_unsupported);
+    let count = |severity| diagnostics.iter().filter(|diagnostic| diagnostic.severity == severity).count();
+    let mut checked =
+        Checked { errors: count(Severity::Error), warnings: count(Severity::Warning), ..Checked::default() };
+    let mut snippets = Snippets::new(&document, stdout_has_colour());
+    for diagnostic in &diagnostics {
+        match arguments.format {
+            CheckFormat::Text => checked.text.extend([&snippets.render(diagnostic), "\n\n"]),
+            _ => checked.records.push(record(&document, &mut snippets, diagnostic)),
+        }
+    }
+    Ok((checked, status(&diagnostics, arguments.strict)))
+}
+
+fn record(document: &Document, snippets: &mut Snippets, diagnostic: &Diagnostic) -> Record {
+    let mut place = |file, span: leftmost_ide::Span, message: &String| RecordPlace {
+        file: snippets.name(file),
+        message: message.clone(),
+        start: snippets.position(file, span.start),
+        end: snippets.position(file, span.end),
+    };
+    Record {
+        place: place(document.file, diagnostic.span, &diagnostic.message),
+        code: diagnostic.code.name(),
+        severity: diagnostic.severity.name(),
+        related: diagnostic
+            .related
+            .iter()
+            .map(|(location, message)| place(location.file, location.span, message))
+            .collect(),
+    }
+}
+
+/// A counter on standard error, when that is a terminal.
+struct Progress {
+    done: AtomicUsize,
+    total: usize,
+    is_shown: bool,
+}
+
+impl Progress {
+    fn new(total: usize) -> Self {
+        Progress { done: AtomicUsize::new(0), total, is_shown: total > 1 && std::io::stderr().is_terminal() }
+    }
+
+    fn advance(&self) {
+        self.show(format_args!("Checked {} of {} files", self.done.fetch_add(1, Ordering::Relaxed) + 1, self.total));
+    }
+
+    fn clear(&self) {
+        self.show(format_args!(""));
+    }
+
+    fn show(&self, line: std::fmt::Arguments) {
+        if self.is_shown {
+            let _ = write!(std::io::stderr().lock(), "\r\x1b[K{line}");
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! The command line.
+
+mod analyze;
+mod args;
+mod check;
+mod document;
+mod fix;
+mod output;
+mod sarif;
+mod snippets;
+mod table;
+
+use std::process::ExitCode;
+
+use args::{Arguments, Command};
+use clap::Parser;
+use output::{Failure, Status};
+
+pub fn run() -> ExitCode {
+    let result = match Arguments::parse().command {
+        Command::Lsp { .. } => return crate::lsp::run(),
+        Command::Check(arguments) => check::run(arguments),
+        Command::Analyze(arguments) => analyze::run(arguments),
+        Command::Fix(arguments) => fix::run(arguments),
+    };
+    ExitCode::from(result.unwrap_or_else(Failure::report) as u8)
+}
+
+type Outcome = Result<Status, Failure>;

@@ -1,0 +1,88 @@
+//! The server's state at one moment, for reading on another thread.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use leftmost_ide::diagnostics::{Code, Diagnostic, Severity};
+use leftmost_ide::{Database, File, Location, TextEdit};
+use lsp_types::{
+    DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, DocumentChanges, NumberOrString, OneOf,
+    OptionalVersionedTextDocumentIdentifier, TextDocumentEdit, Url, WorkspaceEdit,
+};
+
+use super::abilities::Abilities;
+use super::position::Lines;
+use super::state::Document;
+
+pub struct Snapshot {
+    pub db: Database,
+    pub documents: Arc<HashMap<Url, Document>>,
+    pub abilities: Abilities,
+    views: RefCell<HashMap<File, Option<View>>>,
+}
+
+/// A file as the client knows it, whether or not it is open.
+#[derive(Clone)]
+struct View {
+    uri: Url,
+    lines: Lines,
+    version: Option<i32>,
+}
+
+impl Snapshot {
+    pub fn new(db: Database, documents: Arc<HashMap<Url, Document>>, abilities: Abilities) -> Self {
+        Snapshot { db, documents, abilities, views: RefCell::default() }
+    }
+
+    fn view(&self, file: File) -> Option<View> {
+        let find = || match self.documents.values().find(|document| document.file == file) {
+            Some(open) => Some(View { uri: open.uri.clone(), lines: open.lines.clone(), version: Some(open.version) }),
+            None => {
+                let uri = Url::from_file_path(self.db.path(file)).ok()?;
+                Some(View { uri, lines: Lines::new(self.db.text(file), self.abilities.encoding), version: None })
+            }
+        };
+        self.views.borrow_mut().entry(file).or_insert_with(find).clone()
+    }
+
+    pub fn location(&self, location: Location) -> Option<lsp_types::Location> {
+        let view = self.view(location.file)?;
+        Some(lsp_types::Location::new(view.uri, view.lines.range(location.span)))
+    }
+
+    pub fn workspace_edit(&self, edits: impl IntoIterator<Item = (File, Vec<TextEdit>)>) -> WorkspaceEdit {
+        let files =
+            edits.into_iter().filter_map(|(file, edits)| self.view(file).map(|view| (view.lines.edits(edits), view)));
+        if !self.abilities.versioned_edits {
+            return WorkspaceEdit::new(files.map(|(edits, view)| (view.uri, edits)).collect());
+        }
+        let changes = files.map(|(edits, View { uri, version, .. })| TextDocumentEdit {
+            text_document: OptionalVersionedTextDocumentIdentifier { uri, version },
+            edits: edits.into_iter().map(OneOf::Left).collect(),
+        });
+        WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(changes.collect())), ..WorkspaceEdit::default() }
+    }
+
+    pub fn diagnostic(&self, document: &Document, diagnostic: &Diagnostic) -> lsp_types::Diagnostic {
+        let related = diagnostic.related.iter().filter_map(|(location, message)| {
+            Some(DiagnosticRelatedInformation { location: self.location(*location)?, message: message.clone() })
+        });
+        let is_unnecessary = matches!(diagnostic.code, Code::UnreachableRule | Code::DuplicateAlternative);
+        lsp_types::Diagnostic {
+            range: document.lines.range(diagnostic.span),
+            severity: Some(match diagnostic.severity {
+                Severity::Error => DiagnosticSeverity::ERROR,
+                Severity::Warning => DiagnosticSeverity::WARNING,
+                Severity::Information => DiagnosticSeverity::INFORMATION,
+            }),
+            code: Some(NumberOrString::String(diagnostic.code.name().to_owned())),
+            source: Some("leftmost".to_owned()),
+            message: diagnostic.message.clone(),
+            related_information: (self.abilities.related_information && !diagnostic.related.is_empty())
+                .then(|| related.collect()),
+            tags: (is_unnecessary && self.abilities.unnecessary_tag).then(|| vec![DiagnosticTag::UNNECESSARY]),
+            ..Default::default()
+        }
+    }
+}

@@ -1,0 +1,222 @@
+//! The salsa database: files in, and the queries that every feature builds on.
+//!
+//! text → `tree` → `model` → `grammar` → `sets` → `faults`. The grammar has no positions, so an edit to a comment, to
+//! spacing or inside an action gives an equal one and salsa stops there.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use leftmost_grammar::{Grammar, Occurrences, Sets};
+use leftmost_syntax::{Hints, Notation, Span, Target, Tree};
+use rustc_hash::FxHashMap;
+use salsa::Setter;
+
+use crate::diagnostics::{Diagnostic, EDITOR_LIMIT, diagnostics};
+use crate::model::{Model, Source, lower};
+use crate::{Analysis, Faults};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Settings {
+    pub notation: Option<Notation>,
+    pub target: Option<Target>,
+    pub start: Option<String>,
+    /// The file's encoding has no ε, so a rewrite must not add one.
+    pub ascii_edits: bool,
+}
+
+#[salsa::input(debug)]
+pub struct File {
+    #[returns(deref)]
+    pub path: PathBuf,
+    pub content: Content,
+    pub settings: Settings,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Content {
+    Buffer(Arc<str>),
+    /// Whatever the loader gives, when something first needs it.
+    Disk,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Location {
+    pub file: File,
+    pub span: Span,
+}
+
+/// Reads a file that no one has opened.
+pub type Loader = Arc<dyn Fn(&Path) -> Option<String> + Send + Sync + std::panic::RefUnwindSafe>;
+
+#[salsa::db]
+pub trait Db: salsa::Database {
+    fn file_at(&self, path: &Path) -> File;
+    fn load(&self, path: &Path) -> Option<String>;
+    fn latest_trees(&self) -> MutexGuard<'_, FxHashMap<File, Arc<Tree>>>;
+}
+
+/// A clone is a snapshot for reading. A write waits for every snapshot to be dropped, and cancels their queries.
+#[salsa::db]
+#[derive(Clone)]
+pub struct Database {
+    storage: salsa::Storage<Self>,
+    /// Salsa never frees an input, so each path keeps its one.
+    files: Arc<Mutex<FxHashMap<PathBuf, File>>>,
+    /// Lets the reader resume after an edit. It changes no result, so salsa need not know of it.
+    latest_trees: Arc<Mutex<FxHashMap<File, Arc<Tree>>>>,
+    loader: Loader,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+#[salsa::db]
+impl salsa::Database for Database {}
+
+#[salsa::db]
+impl Db for Database {
+    fn file_at(&self, path: &Path) -> File {
+        let mut files = lock(&self.files);
+        *files
+            .entry(path.to_owned())
+            .or_insert_with(|| File::new(self, path.to_owned(), Content::Disk, Settings::default()))
+    }
+
+    fn load(&self, path: &Path) -> Option<String> {
+        (self.loader)(path)
+    }
+
+    fn latest_trees(&self) -> MutexGuard<'_, FxHashMap<File, Arc<Tree>>> {
+        lock(&self.latest_trees)
+    }
+}
+
+impl Default for Database {
+    fn default() -> Self {
+        Database::new(Arc::new(|_| None))
+    }
+}
+
+impl Database {
+    pub fn new(loader: Loader) -> Self {
+        Database { storage: salsa::Storage::default(), files: Arc::default(), latest_trees: Arc::default(), loader }
+    }
+
+    /// A database that reports each query that it runs, as `name(file)`.
+    pub fn logging(log: impl Fn(String) + Send + Sync + 'static) -> Self {
+        let on_event = move |event: salsa::Event| {
+            if let salsa::EventKind::WillExecute { database_key } = event.kind {
+                log(format!("{database_key:?}"));
+            }
+        };
+        Database { storage: salsa::Storage::new(Some(Box::new(on_event))), ..Database::default() }
+    }
+
+    /// Gives the file at `path` this text, whatever is on disk.
+    pub fn open(&mut self, path: &Path, text: Arc<str>) -> File {
+        let (file, content) = (self.file_at(path), Content::Buffer(text));
+        if *file.content(self) != content {
+            file.set_content(self).to(content);
+        }
+        file
+    }
+
+    /// Lets the disk speak for the file again, and frees what was computed for it.
+    pub fn close(&mut self, file: File) {
+        // Salsa keeps a result until it is recomputed, so recompute each for an empty text.
+        file.set_content(self).to(Content::Buffer(Arc::default()));
+        editor_diagnostics(self, file);
+        occurrences(self, file);
+        self.latest_trees().remove(&file);
+        file.set_content(self).to(Content::Disk);
+    }
+
+    /// Says that a file has changed on disk.
+    pub fn reload(&mut self, path: &Path) {
+        let known = lock(&self.files).get(path).copied();
+        if let Some(file) = known.filter(|file| *file.content(self) == Content::Disk) {
+            file.set_content(self).to(Content::Disk);
+        }
+    }
+
+    pub fn editor_diagnostics(&self, file: File) -> &[Diagnostic] {
+        editor_diagnostics(self, file)
+    }
+
+    pub fn configure(&mut self, file: File, settings: Settings) {
+        if *file.settings(self) != settings {
+            file.set_settings(self).to(settings);
+        }
+    }
+
+    pub fn analysis(&self, file: File) -> Analysis<'_> {
+        Analysis::new(self, file)
+    }
+
+    pub fn path(&self, file: File) -> &Path {
+        file.path(self)
+    }
+
+    pub fn text(&self, file: File) -> &str {
+        text(self, file).as_deref().unwrap_or_default()
+    }
+}
+
+pub(crate) fn hints(db: &dyn Db, file: File) -> Hints<'_> {
+    let extension = file.path(db).extension().and_then(|extension| extension.to_str()).unwrap_or_default();
+    Hints { extension, notation: file.settings(db).notation }
+}
+
+/// `None` for a file that does not exist or cannot be read.
+#[salsa::tracked]
+pub(crate) fn text(db: &dyn Db, file: File) -> Option<Arc<str>> {
+    match file.content(db) {
+        Content::Buffer(text) => Some(text.clone()),
+        Content::Disk => db.load(file.path(db)).map(Arc::from),
+    }
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn tree(db: &dyn Db, file: File) -> Arc<Tree> {
+    let earlier = db.latest_trees().get(&file).cloned();
+    let source = text(db, file).clone().unwrap_or_default();
+    let tree = Arc::new(leftmost_syntax::parse(source, hints(db, file), earlier.as_deref()));
+    db.latest_trees().insert(file, tree.clone());
+    tree
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn model(db: &dyn Db, file: File) -> Model {
+    model_of(db, file, tree(db, file).clone())
+}
+
+/// The model that `file` would have if this were its tree.
+pub(crate) fn model_of(db: &dyn Db, file: File, tree: Arc<Tree>) -> Model {
+    lower(vec![Source { file, tree }], file.settings(db))
+}
+
+#[salsa::tracked]
+pub(crate) fn grammar(db: &dyn Db, file: File) -> Arc<Grammar> {
+    model(db, file).grammar.clone()
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn sets(db: &dyn Db, file: File) -> Sets {
+    Sets::new(grammar(db, file))
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn faults(db: &dyn Db, file: File) -> Faults {
+    Faults::find(grammar(db, file), sets(db, file))
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn occurrences(db: &dyn Db, file: File) -> Occurrences {
+    Occurrences::new(grammar(db, file))
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn editor_diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
+    diagnostics(Analysis::new(db, file), EDITOR_LIMIT)
+}

@@ -1,0 +1,216 @@
+//! `first-first-conflict` and `first-follow-conflict`: one for each decision.
+
+use std::borrow::Cow;
+
+use leftmost_grammar::{Conflict, ConflictFinder, Nonterminal, Occurrence, Production, Role, Terminal, why_follow};
+use leftmost_syntax::Target;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Code, Diagnostic, EDITOR_LIMIT, Severity, Sink};
+use crate::Analysis;
+use crate::rewrite::Rewrite;
+use crate::wording::{list, plural};
+
+const MAX_CLASHES_SHOWN: usize = 3;
+const MAX_TOKENS_EXAMINED: usize = 64;
+const MAX_TOKENS_SHOWN: usize = 6;
+const MAX_RELATED: usize = 6;
+
+pub(super) fn report(analysis: Analysis, sink: &mut Sink) {
+    if analysis.model.target != Target::Ll1 {
+        return;
+    }
+    for conflict in independent(analysis) {
+        analysis.check_cancelled();
+        // Tracing FOLLOW can cross the whole grammar, which is too much to do for each of thousands.
+        let budget = if sink.found.len() < EDITOR_LIMIT { 100_000 } else { 200 };
+        sink.add(|| describe(analysis, &conflict, budget));
+    }
+}
+
+/// The conflicts in the file that would stay if its left recursion, duplicates and syntax errors were gone.
+pub(crate) fn independent<'db>(analysis: Analysis<'db>) -> Vec<Cow<'db, Conflict>> {
+    let Analysis { grammar, sets, model, .. } = analysis;
+    let faults = analysis.faults();
+    let hiding = hiding_recursion(analysis);
+    let is_explained = |production: &Production| {
+        faults.recursion.steps(grammar, sets, *production).next().is_some()
+            || faults.duplicates.binary_search_by_key(production, |&(repeat, _)| repeat).is_ok()
+    };
+    let mut finder = ConflictFinder::new(grammar, sets);
+    let mut is_broken = FxHashMap::default();
+    let own = faults.conflicts.iter().filter(|conflict| {
+        let rule = grammar.owner(conflict.decision);
+        model.nonterminal_place(conflict.decision).is_local()
+            && !*is_broken.entry(rule).or_insert_with(|| model.is_broken(rule))
+    });
+    own.filter_map(|conflict| {
+        let mut conflict = Cow::Borrowed(conflict);
+        if conflict.productions.iter().any(is_explained) {
+            let others: Vec<_> = conflict.productions.iter().copied().filter(|each| !is_explained(each)).collect();
+            conflict = Cow::Owned(finder.among(&others)?);
+        }
+        (!conflict.first_first.is_empty() || !hiding.contains(&conflict.decision)).then_some(conflict)
+    })
+    .collect()
+}
+
+/// Nullable decisions in front of hidden left recursion. Their own FIRST follows them for that reason alone.
+fn hiding_recursion(analysis: Analysis) -> FxHashSet<Nonterminal> {
+    let Analysis { grammar, sets, .. } = analysis;
+    let recursion = &analysis.faults().recursion;
+    let mut pending = Vec::new();
+    for &production in recursion.groups().iter().flatten().flat_map(|&member| grammar.alternatives(member)) {
+        let hidden = recursion.steps(grammar, sets, production).last().map_or(0, |step| step.position);
+        pending.extend(grammar.body(production)[..hidden].iter().filter_map(|symbol| symbol.nonterminal()));
+    }
+    let mut hiding = FxHashSet::default();
+    while let Some(nonterminal) = pending.pop() {
+        if hiding.insert(nonterminal) {
+            let nullable =
+                grammar.alternatives(nonterminal).iter().filter(|&&each| sets.all_nullable(grammar.body(each)));
+            pending.extend(nullable.flat_map(|&each| grammar.uses(each)));
+        }
+    }
+    hiding
+}
+
+/// Tokens on which the same alternatives clash in the same way.
+pub(crate) struct Clash {
+    pub tokens: Vec<Terminal>,
+    /// The alternatives that can begin with the tokens.
+    pub beginning: Vec<Production>,
+    /// The alternatives that predict the tokens only by being empty.
+    pub empty: Vec<Production>,
+}
+
+pub(crate) fn clashes(analysis: Analysis, conflict: &Conflict) -> Vec<Clash> {
+    let Analysis { grammar, sets, .. } = analysis;
+    let mut clashes: Vec<Clash> = Vec::new();
+    for token in conflict.tokens().take(MAX_TOKENS_EXAMINED) {
+        let predicting = conflict.productions.iter().filter(|&&each| sets.predicts(grammar, each, token));
+        let (beginning, empty) = predicting.partition(|&&each| sets.can_begin_with(grammar.body(each), token));
+        match clashes.iter_mut().find(|clash| clash.beginning == beginning && clash.empty == empty) {
+            Some(clash) => clash.tokens.push(token),
+            None => clashes.push(Clash { tokens: vec![token], beginning, empty }),
+        }
+    }
+    clashes.sort_by_key(|clash| (clash.beginning.len() < 2, clash.beginning.get(1).copied()));
+    clashes
+}
+
+fn describe(analysis: Analysis, conflict: &Conflict, budget: usize) -> Diagnostic {
+    let grammar = analysis.grammar;
+    let rule = grammar.owner(conflict.decision);
+    let mut clashes = clashes(analysis, conflict);
+    let total = conflict.tokens().count();
+    let unexamined = total.saturating_sub(MAX_TOKENS_EXAMINED);
+    clashes.truncate(MAX_CLASHES_SHOWN);
+    let told: usize = clashes.iter().map(|clash| clash.tokens.len()).sum();
+    let mut parts: Vec<String> = clashes.iter().map(|clash| sentence(analysis, conflict.decision, clash)).collect();
+    if total > told {
+        let others: Vec<Terminal> =
+            conflict.tokens().filter(|token| clashes.iter().all(|clash| !clash.tokens.contains(token))).collect();
+        let others = if unexamined > 0 {
+            plural(others.len(), "more token")
+        } else {
+            analysis.token_list(&others, MAX_TOKENS_SHOWN)
+        };
+        parts.push(format!("there are also clashes on {others}"));
+    }
+    let message = format!(
+        "In `{}`, {}. One token of lookahead cannot decide.",
+        analysis.nonterminal_text(rule),
+        parts.join("; ")
+    );
+    let code = if conflict.first_first.is_empty() { Code::FirstFollowConflict } else { Code::FirstFirstConflict };
+    // The later of the first two alternatives is the one that brought the clash.
+    let mut pair: Vec<Production> = clashes[0].beginning.iter().chain(&clashes[0].empty).copied().take(2).collect();
+    pair.sort_unstable();
+    let offender = pair[pair.len() - 1];
+    let mut diagnostic = Diagnostic::new(code, Severity::Warning, analysis.visible_place(offender).span, message);
+    for clash in &clashes {
+        let tokens = analysis.token_list(&clash.tokens, 3);
+        for &other in
+            clash.beginning.iter().filter(|&&other| other != offender && !analysis.is_exit(offender)).take(MAX_RELATED)
+        {
+            diagnostic.relate(
+                analysis,
+                analysis.visible_place(other),
+                format!("this alternative can begin with {tokens}"),
+            );
+        }
+        for &other in
+            clash.empty.iter().filter(|&&other| other != offender && !analysis.is_exit(other)).take(MAX_RELATED)
+        {
+            diagnostic.relate(analysis, analysis.visible_place(other), "this alternative can be empty".to_owned());
+        }
+    }
+    if let Some(clash) = clashes.iter().find(|clash| !clash.empty.is_empty()) {
+        relate_follow(analysis, conflict.decision, clash.tokens[0], budget, &mut diagnostic);
+    }
+    if code == Code::FirstFirstConflict {
+        diagnostic.rewrites.push(Rewrite::LeftFactor(Some(rule)));
+    }
+    diagnostic
+}
+
+fn sentence(analysis: Analysis, decision: Nonterminal, clash: &Clash) -> String {
+    let quoted = |productions: &[Production]| {
+        list(productions.iter().map(|&each| format!("`{}`", analysis.alternative_text(each))), productions.len(), 3)
+    };
+    let all = |productions: &[Production]| if productions.len() == 2 { "both" } else { "all" };
+    let tokens = analysis.token_list(&clash.tokens, MAX_TOKENS_SHOWN);
+    let whole = analysis.nonterminal_text(decision);
+    let is_loop = analysis.grammar.role(decision) == Role::Loop;
+    let has_exit = clash.empty.iter().any(|&each| analysis.is_exit(each));
+    match (&clash.beginning[..], &clash.empty[..]) {
+        (many @ [_, _, ..], _) => format!("the alternatives {} can {} begin with {tokens}", quoted(many), all(many)),
+        ([_], _) if has_exit && is_loop => {
+            format!("{tokens} can begin another round of `{whole}`, and can also follow the loop")
+        }
+        ([_], _) if has_exit => format!("{tokens} can begin the optional `{whole}`, and can also follow it"),
+        (one @ [_], empty) => {
+            let empty = quoted(empty);
+            let choice = if empty == "`ε`" { empty } else { format!("{empty}, as it can be empty") };
+            format!(
+                "{tokens} can begin the alternative {}, and can also follow `{whole}`, which calls for {choice}",
+                quoted(one)
+            )
+        }
+        ([], _) if has_exit => {
+            format!("what is inside `{whole}` can be empty, so on {tokens} it can be either taken or skipped")
+        }
+        ([], empty) => format!(
+            "the alternatives {} can {} be empty, so each fits {tokens} after `{whole}`",
+            quoted(empty),
+            all(empty)
+        ),
+    }
+}
+
+/// Points to the place that put the token in FOLLOW.
+fn relate_follow(
+    analysis: Analysis,
+    decision: Nonterminal,
+    token: Terminal,
+    budget: usize,
+    diagnostic: &mut Diagnostic,
+) {
+    let Analysis { grammar, sets, model, .. } = analysis;
+    let Some(chain) = why_follow((grammar, sets, analysis.occurrences()), decision, token, budget) else { return };
+    let (name, whole) = (analysis.token_list(&[token], 1), analysis.nonterminal_text(decision));
+    let last = chain.last().copied();
+    let after = |step: Occurrence| &grammar.body(step.production)[step.position + 1..];
+    let Some(last) = last.filter(|&last| sets.can_begin_with(after(last), token)) else {
+        let start = last.map_or(decision, |last| grammar.head(last.production));
+        let message = format!("{name} follows the start symbol `{}`", analysis.nonterminal_text(start));
+        let through = if start == decision { String::new() } else { format!(", which can end with `{whole}`") };
+        return diagnostic.relate(analysis, model.nonterminal_place(start), message + &through);
+    };
+    let skipped = after(last).iter().position(|&symbol| sets.symbol_first(symbol).contains(token)).unwrap_or(0);
+    let source = model.occurrence_place(Occurrence { position: last.position + 1 + skipped, ..last });
+    let before = analysis.excerpt(model.occurrence_place(last));
+    let through = if before == whole { String::new() } else { format!(", and `{before}` can end with `{whole}`") };
+    diagnostic.relate(analysis, source, format!("{name} can follow `{before}` here{through}"));
+}

@@ -1,0 +1,237 @@
+//! Turns the rules of a tree into plain productions, noting where each came from.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use leftmost_grammar::graph::Lists;
+use leftmost_grammar::{GrammarBuilder, Nonterminal, Repeat, Role, Symbol};
+use leftmost_syntax::{Alternative, Declaration, ElementKind, Name, Span, TokenDeclaration};
+
+use super::{Definition, Model, Place, Source, Symbols, start};
+use crate::Settings;
+
+pub(crate) fn lower(sources: Vec<Source>, settings: &Settings) -> Model {
+    let tree = &sources[0].tree;
+    let notation = tree.notation;
+    let mut symbols = Symbols::new(notation, tree.items.len());
+    let mut names = Vec::new();
+    let mut definitions = Vec::with_capacity(tree.items.len());
+    let mut declarations = Vec::new();
+    for (index, item) in tree.items.iter().enumerate() {
+        declarations.extend(item.declarations.iter().map(|declaration| (0, item.offset, declaration)));
+        if let Some(rule) = &item.rule {
+            let head = symbols.define_rule(&rule.name, Nonterminal(names.len() as u32));
+            names.extend((head.index() == names.len()).then(|| rule.name.key.clone()));
+            definitions.push((head.0, Definition { source: 0, item: index as u32 }));
+        }
+    }
+    let rule_count = names.len();
+    let mut lowering = Lowering::new(&sources, GrammarBuilder::new(names), symbols);
+    lowering.declare_tokens(&declarations);
+    for &(head, definition) in &definitions {
+        lowering.definition(Nonterminal(head), definition);
+    }
+    lowering.finish_wildcards();
+    let Lowering { builder, symbols, production_places, symbol_spans, helper_places, .. } = lowering;
+    let own = || {
+        declarations.iter().filter(|(source, ..)| *source == 0).map(|&(_, offset, declaration)| (offset, declaration))
+    };
+    let declared_target = own().find_map(|(_, declaration)| match declaration {
+        Declaration::Target(target) => Some(*target),
+        _ => None,
+    });
+    let (asked, missing_start) = start::asked(settings, own(), &symbols);
+    let grammar = Arc::new(builder.finish(|grammar| start::choose(grammar, asked, &symbols)));
+    Model {
+        target: settings.target.or(declared_target).unwrap_or(notation.default_target()),
+        definitions: Lists::grouped(rule_count, &definitions),
+        sources,
+        grammar,
+        notation,
+        symbols,
+        missing_start,
+        production_places,
+        symbol_spans,
+        helper_places,
+    }
+}
+
+/// A helper whose productions are yet to be written.
+enum Pending<'a> {
+    Group(&'a [Alternative], Role),
+    /// The loop of `x+`, after the first `x`.
+    Again(Symbol, Span),
+}
+
+struct Lowering<'a> {
+    sources: &'a [Source],
+    builder: GrammarBuilder,
+    symbols: Symbols,
+    production_places: Vec<Place>,
+    symbol_spans: Lists<Span>,
+    helper_places: Vec<Place>,
+    pending: VecDeque<(Nonterminal, Span, Pending<'a>)>,
+    /// Wildcards wait until every terminal is known.
+    wildcards: Vec<(Nonterminal, Place, Vec<Symbol>)>,
+    // The definition under way.
+    source: u32,
+    offset: u32,
+    owner: Nonterminal,
+}
+
+impl<'a> Lowering<'a> {
+    fn new(sources: &'a [Source], builder: GrammarBuilder, symbols: Symbols) -> Self {
+        Lowering {
+            sources,
+            builder,
+            symbols,
+            production_places: Vec::new(),
+            symbol_spans: Lists::default(),
+            helper_places: Vec::new(),
+            pending: VecDeque::new(),
+            wildcards: Vec::new(),
+            source: 0,
+            offset: 0,
+            owner: Nonterminal(0),
+        }
+    }
+
+    fn place(&self, span: Span) -> Place {
+        Place { source: self.source, span: span.shifted(self.offset) }
+    }
+
+    fn written(&self, span: Span) -> &'a str {
+        &self.sources[self.source as usize].tree.text[span.shifted(self.offset)]
+    }
+
+    fn declare_tokens(&mut self, declarations: &[(u32, u32, &Declaration)]) {
+        // Tokens go first, so that `%left '+'` finds the name that `%token PLUS '+'` gives it.
+        for &(source, offset, declaration) in declarations {
+            (self.source, self.offset) = (source, offset);
+            if let Declaration::Token(token) = declaration {
+                self.declare(token);
+            }
+        }
+        for &(source, offset, declaration) in declarations {
+            (self.source, self.offset) = (source, offset);
+            if let Declaration::Precedence(_, names) = declaration {
+                names.iter().for_each(|name| self.declare(&TokenDeclaration::new(name.clone())));
+            }
+        }
+    }
+
+    fn declare(&mut self, token: &TokenDeclaration) {
+        let (place, written) = (self.place(token.name.span), self.written(token.name.span));
+        self.symbols.declare(&mut self.builder, token, place, written);
+    }
+
+    fn symbol(&mut self, name: &Name) -> Symbol {
+        let (place, written) = (self.place(name.span), self.written(name.span));
+        self.symbols.intern(&mut self.builder, name, place, written)
+    }
+
+    fn definition(&mut self, head: Nonterminal, definition: Definition) {
+        let item = &self.sources[definition.source as usize].tree.items[definition.item as usize];
+        (self.source, self.offset, self.owner) = (definition.source, item.offset, head);
+        for alternative in item.value.rule.iter().flat_map(|rule| &rule.alternatives) {
+            self.body(alternative);
+            self.end(head, alternative.span);
+        }
+        while let Some((helper, span, pending)) = self.pending.pop_front() {
+            let again = Symbol::Nonterminal(helper);
+            match pending {
+                Pending::Again(symbol, inner) => {
+                    self.push(symbol, inner);
+                    self.push(again, span);
+                    self.end(helper, inner);
+                    self.end(helper, span);
+                }
+                Pending::Group(alternatives, role) => {
+                    for alternative in alternatives {
+                        self.body(alternative);
+                        if role == Role::Loop {
+                            self.push(again, span);
+                        }
+                        self.end(helper, alternative.span);
+                    }
+                    if role != Role::Group {
+                        self.end(helper, span);
+                    }
+                }
+            }
+        }
+    }
+
+    fn body(&mut self, alternative: &'a Alternative) {
+        for element in &alternative.elements {
+            let span = element.span;
+            let symbol = match &element.kind {
+                ElementKind::Empty | ElementKind::Action => continue,
+                ElementKind::Symbol(name) => self.symbol(name),
+                ElementKind::AnyExcept(names) => {
+                    let helper = self.helper(Role::AnyOf, span);
+                    let excepted = names.iter().map(|name| self.symbol(name)).collect();
+                    self.wildcards.push((helper, self.place(span), excepted));
+                    Symbol::Nonterminal(helper)
+                }
+                ElementKind::Group(group) => match group.repeat {
+                    Repeat::Once => self.group(&group.alternatives, Role::Group, span),
+                    Repeat::Optional => self.group(&group.alternatives, Role::Option, span),
+                    Repeat::ZeroOrMore => self.group(&group.alternatives, Role::Loop, span),
+                    Repeat::OneOrMore => self.one_or_more(&group.alternatives, span),
+                },
+            };
+            self.push(symbol, span);
+        }
+    }
+
+    /// Writes the first round, and gives the loop for the rest.
+    fn one_or_more(&mut self, alternatives: &'a [Alternative], span: Span) -> Symbol {
+        let inner = alternatives.iter().map(|alternative| alternative.span).reduce(Span::to).unwrap_or(span);
+        let round = match alternatives {
+            [Alternative { elements, .. }]
+                if let [only] = &elements[..]
+                    && let ElementKind::Symbol(name) = &only.kind =>
+            {
+                self.symbol(name)
+            }
+            _ => self.group(alternatives, Role::Group, span),
+        };
+        self.push(round, inner);
+        let helper = self.helper(Role::Loop, span);
+        self.pending.push_back((helper, span, Pending::Again(round, inner)));
+        Symbol::Nonterminal(helper)
+    }
+
+    fn group(&mut self, alternatives: &'a [Alternative], role: Role, span: Span) -> Symbol {
+        let helper = self.helper(role, span);
+        self.pending.push_back((helper, span, Pending::Group(alternatives, role)));
+        Symbol::Nonterminal(helper)
+    }
+
+    fn helper(&mut self, role: Role, span: Span) -> Nonterminal {
+        self.helper_places.push(self.place(span));
+        self.builder.helper(role, self.owner)
+    }
+
+    fn push(&mut self, symbol: Symbol, span: Span) {
+        self.builder.push(symbol);
+        self.symbol_spans.push(span.shifted(self.offset));
+    }
+
+    fn end(&mut self, head: Nonterminal, span: Span) {
+        self.builder.end_production(head);
+        self.symbol_spans.end_list();
+        self.production_places.push(self.place(span));
+    }
+
+    fn finish_wildcards(&mut self) {
+        for (helper, place, excepted) in std::mem::take(&mut self.wildcards) {
+            (self.source, self.offset) = (place.source, 0);
+            for terminal in self.symbols.all_except(&excepted).collect::<Vec<_>>() {
+                self.push(Symbol::Terminal(terminal), place.span);
+                self.end(helper, place.span);
+            }
+        }
+    }
+}

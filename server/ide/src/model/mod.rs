@@ -1,0 +1,105 @@
+//! A tree lowered to a grammar without positions, and the map back to the text.
+
+mod lower;
+mod start;
+mod symbols;
+
+use std::sync::Arc;
+
+use leftmost_grammar::graph::Lists;
+use leftmost_grammar::{Grammar, Nonterminal, Occurrence, Production};
+use leftmost_syntax::{Item, Notation, Placed, Rule, Span, Target, Tree};
+pub(crate) use lower::lower;
+pub use symbols::{Symbols, TerminalInfo};
+
+use crate::File;
+
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub file: File,
+    pub tree: Arc<Tree>,
+}
+
+/// A span in one of a model's sources.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Place {
+    pub source: u32,
+    pub span: Span,
+}
+
+impl Place {
+    /// Whether it is in the file itself, not in one that it imports.
+    pub fn is_local(self) -> bool {
+        self.source == 0
+    }
+}
+
+/// One item that defines a rule.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Definition {
+    pub source: u32,
+    pub item: u32,
+}
+
+#[derive(Debug)]
+pub struct Model {
+    /// The file itself comes first.
+    pub sources: Vec<Source>,
+    pub grammar: Arc<Grammar>,
+    pub notation: Notation,
+    pub target: Target,
+    pub symbols: Symbols,
+    /// A start symbol that was asked for and has no rule, with its place if the file asked.
+    pub missing_start: Option<(String, Option<Span>)>,
+    definitions: Lists<Definition>,
+    production_places: Vec<Place>,
+    symbol_spans: Lists<Span>,
+    helper_places: Vec<Place>,
+}
+
+impl Model {
+    pub fn definitions(&self, rule: Nonterminal) -> &[Definition] {
+        self.definitions.get(rule.index())
+    }
+
+    pub fn item(&self, definition: Definition) -> &Placed<Item> {
+        &self.sources[definition.source as usize].tree.items[definition.item as usize]
+    }
+
+    /// A definition's rule, and the offset that its spans count from.
+    pub fn rule(&self, definition: Definition) -> (u32, &Rule) {
+        let item = self.item(definition);
+        (item.offset, item.rule.as_ref().expect("a definition is an item with a rule"))
+    }
+
+    /// A rule's name in its first definition, or the whole of a group.
+    pub fn nonterminal_place(&self, nonterminal: Nonterminal) -> Place {
+        match nonterminal.index().checked_sub(self.grammar.rules().len()) {
+            Some(helper) => self.helper_places[helper],
+            None => {
+                let definition = self.definitions(nonterminal)[0];
+                let (offset, rule) = self.rule(definition);
+                Place { source: definition.source, span: rule.name.span.shifted(offset) }
+            }
+        }
+    }
+
+    /// An alternative. A production that only leaves an option or a loop has the place of the whole group.
+    pub fn production_place(&self, production: Production) -> Place {
+        self.production_places[production.index()]
+    }
+
+    pub fn occurrence_place(&self, occurrence: Occurrence) -> Place {
+        let span = self.symbol_spans.get(occurrence.production.index())[occurrence.position];
+        Place { span, ..self.production_place(occurrence.production) }
+    }
+
+    pub fn text(&self, place: Place) -> &str {
+        &self.sources[place.source as usize].tree.text[place.span]
+    }
+
+    /// Whether a definition of the rule has a syntax error, so that its alternatives are only a guess.
+    pub fn is_broken(&self, rule: Nonterminal) -> bool {
+        self.definitions(rule).iter().any(|&definition| self.item(definition).is_broken())
+    }
+}

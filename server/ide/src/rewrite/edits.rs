@@ -1,0 +1,266 @@
+//! Turns a rewritten draft into edits that touch only the definitions that changed.
+
+use leftmost_grammar::rewrite::{Draft, Origin, RuleId, Sequence};
+use leftmost_syntax::{Rule, Span, TextEdit, Token, TokenKind, line_start};
+use rustc_hash::FxHashMap;
+
+use super::comments::Comments;
+use super::layout::{Bars, FileStyle, Layout, has_newline};
+use super::lift::Lifted;
+use super::print::Printer;
+use crate::Analysis;
+use crate::model::Definition;
+
+/// One definition of a changed rule, and the alternatives that it is to have.
+struct Slot<'a> {
+    item: usize,
+    offset: u32,
+    node: &'a Rule,
+    layout: Layout,
+    alternatives: Vec<&'a Sequence>,
+    is_unchanged: bool,
+    /// The text to replace.
+    region: Span,
+    /// The end of the comments and production number on its last line.
+    line_end: u32,
+}
+
+pub(super) fn edits<'a>(analysis: Analysis<'a>, lifted: &'a Lifted, draft: &'a Draft, may_glue: bool) -> Vec<TextEdit> {
+    let tree = analysis.tree;
+    let style = FileStyle::of(tree, analysis.file.settings(analysis.db).ascii_edits, may_glue);
+    let (originals, continuation) = (FxHashMap::default(), String::new());
+    let mut printer =
+        Printer { analysis, lifted, draft, style, comments: Comments::new(tree), originals, continuation };
+    let mut new_rules: FxHashMap<RuleId, Vec<RuleId>> = FxHashMap::default();
+    for rule in draft.rule_ids().filter(|&rule| draft.owner(rule) != rule) {
+        new_rules.entry(draft.owner(rule)).or_default().push(rule);
+    }
+    let is_touched =
+        |rule: &RuleId| new_rules.contains_key(rule) || draft.alternatives(*rule) != lifted.draft.alternatives(*rule);
+    let touched: Vec<(RuleId, Vec<Slot>)> =
+        analysis.grammar.rules().filter(is_touched).map(|rule| (rule, slots(&mut printer, rule))).collect();
+    let mut written = Vec::new();
+    for (rule, slots) in &touched {
+        let one_a_line = slots.len() > 1 && slots.iter().all(|slot| slot.node.alternatives.len() == 1);
+        for (index, slot) in slots.iter().enumerate() {
+            let mut further = Vec::new();
+            let (own, more) = slot.alternatives.split_at(if one_a_line {
+                slot.alternatives.len().min(1)
+            } else {
+                slot.alternatives.len()
+            });
+            let body = (!slot.is_unchanged && !own.is_empty()).then(|| printer.body(own, &slot.layout));
+            further.extend(more.iter().map(|&each| definition(&mut printer, *rule, &[each], &slot.layout)));
+            let mut added = Vec::new();
+            for &new in new_rules.get(rule).into_iter().flatten().filter(|_| index + 1 == slots.len()) {
+                let alternatives: Vec<&Sequence> = draft.alternatives(new).iter().collect();
+                let lines = alternatives.chunks(if one_a_line { 1 } else { alternatives.len() });
+                let lines: Vec<String> = lines.map(|line| definition(&mut printer, new, line, &slot.layout)).collect();
+                added.push(lines.join(printer.style.newline));
+            }
+            written.push((slot, body, further, added));
+        }
+    }
+    // Only now is it known which comments have found no part to go with.
+    let mut edits: Vec<TextEdit> = written
+        .into_iter()
+        .flat_map(|(slot, body, further, added)| place(&mut printer, slot, body, further, added))
+        .collect();
+    edits.sort_by_key(|edit| edit.span);
+    merged(edits).into_iter().filter_map(|edit| shrunk(&tree.text, edit)).collect()
+}
+
+fn slots<'a>(printer: &mut Printer<'a>, rule: RuleId) -> Vec<Slot<'a>> {
+    let (analysis, lifted) = (printer.analysis, printer.lifted);
+    let local = analysis.model.definitions(rule).iter().filter(|definition| definition.source == 0);
+    let mut slots: Vec<Slot> = local.map(|&definition| slot(analysis, definition, printer.style.newline)).collect();
+    let mut current = 0;
+    for alternative in printer.draft.alternatives(rule) {
+        let origins = alternative.origin.into_iter().chain(alternative.terms.iter().filter_map(|term| term.origin));
+        let mut homes = origins.filter_map(|origin| {
+            let span = lifted.span(origin);
+            let index = slots.partition_point(|slot| slot.offset <= span.start).checked_sub(1)?;
+            slots[index].node.span.shifted(slots[index].offset).contains(span).then_some(index)
+        });
+        current = homes.next().unwrap_or(current);
+        slots.get_mut(current).into_iter().for_each(|slot| slot.alternatives.push(alternative));
+    }
+    let mut old = lifted.draft.alternatives(rule);
+    remember(old, &mut printer.originals);
+    for slot in &mut slots {
+        let own = old.split_off(..slot.node.alternatives.len()).unwrap_or_default();
+        slot.is_unchanged = own.iter().eq(slot.alternatives.iter().copied());
+        if slot.alternatives.is_empty() {
+            slot.region = Span { start: slot.offset + slot.node.span.start, end: slot.line_end };
+        }
+        if !slot.is_unchanged {
+            printer.comments.lift(slot.item, slot.region, &slot.node.alternatives);
+        }
+    }
+    slots
+}
+
+fn remember<'a>(alternatives: &'a [Sequence], originals: &mut FxHashMap<Origin, &'a Sequence>) {
+    for alternative in alternatives {
+        originals.extend(alternative.origin.map(|origin| (origin, alternative)));
+        alternative
+            .terms
+            .iter()
+            .filter_map(|term| term.as_group())
+            .for_each(|group| remember(&group.alternatives, originals));
+    }
+}
+
+fn slot<'a>(analysis: Analysis<'a>, definition: Definition, newline: &str) -> Slot<'a> {
+    let (tree, item) = (analysis.tree, definition.item as usize);
+    let (offset, node) = analysis.model.rule(definition);
+    let mut layout = Layout::of(tree, offset, node, newline);
+    let (first, last) = (
+        node.alternatives[0].span.shifted(offset),
+        node.alternatives[node.alternatives.len() - 1].span.shifted(offset),
+    );
+    let end = node.terminator.map_or(last.end, |mark| offset + mark.end);
+    let rest_of_line = |from: u32| {
+        let after = tree.tokens_of(item..item + 1).filter(move |token| token.span.start >= from);
+        after
+            .take_while(|token| token.kind.is_trivia() && token.kind != TokenKind::Newline)
+            .filter(|token| token.kind != TokenKind::Space)
+    };
+    // On a line of its own, the last alternative owns the comment after it. Otherwise the whole rule does.
+    let owns_comment = !matches!(layout.bars, Bars::Inline(_)) && !has_newline(&layout.ending);
+    let comment =
+        rest_of_line(end).take_while(|token| token.kind == TokenKind::Comment).last().filter(|_| owns_comment);
+    let arrow_end = offset + node.arrow.end;
+    let on_first_line = |token: &Token| {
+        token.kind == TokenKind::Comment
+            && token.span.start >= arrow_end
+            && token.span.end <= first.start
+            && !has_newline(&tree.text[token.span.to(Span::at(first.start))])
+    };
+    let start = tree.tokens_of(item..item + 1).find(on_first_line).map_or(first.start, |token| token.span.start);
+    if node.terminator.is_none() && tree.notation == leftmost_syntax::Notation::Yacc {
+        layout.ending.clear();
+    }
+    let whole_end = offset + node.span.end;
+    let line_end = rest_of_line(whole_end).last().map_or(whole_end, |token| token.span.end);
+    let region = Span { start, end: comment.map_or(end, |comment| comment.span.end) };
+    Slot { item, offset, node, layout, alternatives: Vec::new(), is_unchanged: false, region, line_end }
+}
+
+fn definition(printer: &mut Printer, rule: RuleId, alternatives: &[&Sequence], like: &Layout) -> String {
+    let name = printer.name(rule);
+    let layout = like.renamed(name.chars().count());
+    let body = printer.body(alternatives, &layout);
+    let text = format!("{}{name}{}{}{}{body}", layout.indent, layout.before_arrow, layout.arrow, layout.after_arrow);
+    text.trim_end().to_owned()
+}
+
+/// The edits for one definition: its new body, its further lines, and the new rules after it.
+fn place(
+    printer: &mut Printer,
+    slot: &Slot,
+    body: Option<String>,
+    further: Vec<String>,
+    added: Vec<String>,
+) -> Vec<TextEdit> {
+    let (text, newline) = (&*printer.analysis.tree.text, printer.style.newline);
+    let between = if printer.style.blank_line_between_rules { newline.repeat(2) } else { newline.to_owned() };
+    let stranded = printer.comments.take_within(slot.region);
+    let mut lines: Vec<String> =
+        stranded.iter().map(|comment| format!("{}{}", slot.layout.indent, comment.text)).collect();
+    let head = slot.offset + slot.node.span.start;
+    let line = (line_start(text, head as usize) as u32).max(slot.offset);
+    let line = line + if text[line as usize..].starts_with('\u{feff}') { 3 } else { 0 };
+    let after = &text[slot.line_end as usize..];
+    let blank = after.len() - after.trim_start_matches([' ', '\t']).len();
+    let ends_line = after[blank..].is_empty() || after[blank..].starts_with(['\n', '\r']);
+    let mut edits = Vec::new();
+    if slot.alternatives.is_empty() {
+        let own_start = printer
+            .analysis
+            .tree
+            .tokens_of(slot.item..slot.item + 1)
+            .find(|token| token.span.start >= line && token.kind == TokenKind::Comment && token.span.end <= head);
+        let start = own_start.map_or(line, |_| head);
+        lines.extend((!added.is_empty()).then(|| added.join(&between)));
+        let mut end = slot.line_end as usize + blank;
+        if lines.is_empty() && line as usize == line_start(text, line as usize) {
+            // The line goes too, and one of the two blank lines that would be left together.
+            let after_blank_line =
+                text[..start as usize].strip_suffix(newline).is_none_or(|before| before.ends_with(newline));
+            for _ in 0..1 + usize::from(after_blank_line) {
+                end += if text[end..].starts_with(newline) { newline.len() } else { 0 };
+            }
+        }
+        let closing = if ends_line || lines.is_empty() { "" } else { newline };
+        return vec![TextEdit::new(Span::new(start as usize, end), lines.join(newline) + closing)];
+    }
+    if !lines.is_empty() {
+        edits.push(TextEdit::new(Span::at(line), lines.join(newline) + newline));
+    }
+    if let Some(body) = body {
+        let is_glued =
+            slot.node.alternatives[0].span.is_empty() && slot.region.start == slot.offset + slot.node.arrow.end;
+        edits.push(TextEdit::new(
+            slot.region,
+            if is_glued && !body.starts_with(char::is_whitespace) { format!(" {body}") } else { body },
+        ));
+    }
+    let following: String = further
+        .iter()
+        .map(|line| format!("{newline}{line}"))
+        .chain(added.iter().map(|rule| format!("{between}{rule}")))
+        .collect();
+    if !following.is_empty() {
+        let at = if ends_line { slot.line_end + blank as u32 } else { slot.line_end };
+        edits.push(TextEdit::new(Span::at(at), following + if ends_line { "" } else { newline }));
+    }
+    edits
+}
+
+/// Joins edits that meet, whose order a client would otherwise have to guess.
+fn merged(edits: Vec<TextEdit>) -> Vec<TextEdit> {
+    let mut merged: Vec<TextEdit> = Vec::new();
+    for edit in edits {
+        match merged.last_mut() {
+            Some(last) if last.span.end >= edit.span.start => {
+                last.span = last.span.to(edit.span);
+                last.text += &edit.text;
+            }
+            _ => merged.push(edit),
+        }
+    }
+    merged
+}
+
+/// An edit without the words at its ends that it leaves as they are.
+pub(crate) fn shrunk(text: &str, edit: TextEdit) -> Option<TextEdit> {
+    let (old, new) = (&text[edit.span], edit.text.as_str());
+    let same = |(a, b): &(&str, &str)| a == b;
+    let prefix: usize = old
+        .split_inclusive([' ', '\n'])
+        .zip(new.split_inclusive([' ', '\n']))
+        .take_while(same)
+        .map(|(word, _)| word.len())
+        .sum();
+    let (old, new) = (&old[prefix..], &new[prefix..]);
+    let suffix: usize = old
+        .split_inclusive([' ', '\n'])
+        .rev()
+        .zip(new.split_inclusive([' ', '\n']).rev())
+        .take_while(same)
+        .map(|(word, _)| word.len())
+        .sum();
+    let span = Span { start: edit.span.start + prefix as u32, end: edit.span.end - suffix as u32 };
+    (old != new).then(|| TextEdit::new(span, &new[..new.len() - suffix]))
+}
+
+/// An edit that adds an empty rule after the one at `offset`.
+pub(crate) fn new_rule(analysis: Analysis, name: &str, offset: u32) -> Option<TextEdit> {
+    let item = analysis.tree.item_at(offset);
+    analysis.tree.items[item].rule.as_ref()?;
+    let newline = leftmost_syntax::line_ending(&analysis.tree.text);
+    let Slot { layout, line_end, .. } = slot(analysis, Definition { source: 0, item: item as u32 }, newline);
+    let Layout { indent, before_arrow, arrow, ending, .. } = layout.renamed(name.chars().count());
+    Some(TextEdit::new(Span::at(line_end), format!("{newline}{indent}{name}{before_arrow}{arrow} {ending}")))
+}

@@ -1,0 +1,218 @@
+//! Prints the alternatives of a draft in the file's notation, reusing the author's text wherever it still holds.
+
+use leftmost_grammar::Repeat;
+use leftmost_grammar::rewrite::{Draft, Group, Origin, RuleId, Sequence, Term, TermKind};
+use leftmost_syntax::{Notation, Span, line_start};
+use rustc_hash::FxHashMap;
+
+use super::comments::{Anchor, Comment, Comments};
+use super::layout::{Bars, FileStyle, Layout, has_newline};
+use super::lift::Lifted;
+use crate::Analysis;
+
+/// Alternatives that would make a longer line go one to a line.
+const MAX_LINE_CHARS: usize = 100;
+
+pub(super) struct Printer<'a> {
+    pub analysis: Analysis<'a>,
+    pub lifted: &'a Lifted,
+    pub draft: &'a Draft,
+    pub style: FileStyle<'a>,
+    pub comments: Comments<'a>,
+    /// What each alternative of the changed rules was.
+    pub originals: FxHashMap<Origin, &'a Sequence>,
+    /// Begins a further line of the alternative under way.
+    pub continuation: String,
+}
+
+struct Printed<'a> {
+    before: Vec<Comment<'a>>,
+    text: String,
+    after: Vec<Comment<'a>>,
+}
+
+impl<'a> Printer<'a> {
+    pub fn name(&self, rule: RuleId) -> String {
+        let model = self.analysis.model;
+        let owner = model.text(model.nonterminal_place(self.draft.owner(rule)));
+        if self.draft.rule(rule).made_for.is_none() {
+            return owner.to_owned();
+        }
+        let name = self.draft.rule(rule).name.replace('\'', &self.style.prime.to_string());
+        match (owner.chars().next(), owner.chars().next_back()) {
+            (Some(open), Some(close)) if !open.is_alphanumeric() && open != '_' && model.notation.is_native() => {
+                format!("{open}{name}{close}")
+            }
+            _ => name,
+        }
+    }
+
+    /// From the first alternative to the end of the rule: the terminator, and comments after it.
+    pub fn body(&mut self, alternatives: &[&Sequence], layout: &Layout) -> String {
+        let newline = self.style.newline;
+        self.continuation = format!("{newline}{}  ", layout.arrow_indent);
+        let printed: Vec<Printed> = alternatives.iter().map(|alternative| self.alternative(alternative)).collect();
+        let width: usize = printed.iter().map(|each| each.text.chars().count() + 3).sum();
+        let breaks = |(index, each): (usize, &Printed)| {
+            each.before.iter().any(Comment::ends_line)
+                || index + 1 < printed.len() && each.after.iter().any(Comment::ends_line)
+        };
+        let is_tall = printed.iter().enumerate().any(breaks) || width + layout.arrow_indent.len() > MAX_LINE_CHARS;
+        let bars = match &layout.bars {
+            Bars::Inline(_) if is_tall => &Bars::Leading { indent: layout.arrow_indent.clone(), space: " ".to_owned() },
+            bars => bars,
+        };
+        let mut out = String::new();
+        let mut waiting: &[Comment] = &[];
+        for (index, each) in printed.iter().enumerate() {
+            let (above, beside): (Vec<&Comment>, Vec<&Comment>) = each
+                .before
+                .iter()
+                .partition(|comment| comment.ends_line() || comment.on_own_line && !matches!(bars, Bars::Inline(_)));
+            match bars {
+                _ if index == 0 => above.iter().for_each(|comment| out.extend([comment.text, &self.continuation])),
+                Bars::Inline(bar) => {
+                    self.append(&mut out, waiting);
+                    out += if out.is_empty() || out.ends_with(' ') { bar.trim_start() } else { bar };
+                }
+                Bars::Leading { indent, space } => {
+                    self.append(&mut out, waiting);
+                    trim_spaces(&mut out);
+                    above.iter().for_each(|comment| out.extend([newline, indent, comment.text]));
+                    out.extend([newline, indent, "|", space]);
+                }
+                Bars::Trailing { indent } => {
+                    out += " |";
+                    self.append(&mut out, waiting);
+                    above.iter().for_each(|comment| out.extend([newline, indent, comment.text]));
+                    out.extend([newline, indent]);
+                }
+            }
+            beside.iter().for_each(|comment| out.extend([comment.text, " "]));
+            out += &each.text;
+            waiting = &each.after;
+        }
+        trim_spaces(&mut out);
+        let (inner, outer) = match has_newline(&layout.ending) {
+            true => (waiting, &[][..]),
+            false => waiting.split_at(waiting.iter().position(Comment::ends_line).unwrap_or(waiting.len())),
+        };
+        self.append(&mut out, inner);
+        out += &layout.ending;
+        self.append(&mut out, outer);
+        out
+    }
+
+    fn append(&self, out: &mut String, comments: &[Comment]) {
+        let mut line_is_ended = false;
+        for comment in comments {
+            trim_spaces(out);
+            let gap = match comment.column {
+                _ if line_is_ended => self.continuation.clone(),
+                Some(column) => {
+                    let line = line_start(out, out.len());
+                    let before_body = if line == 0 { self.continuation.len() - self.style.newline.len() } else { 0 };
+                    " ".repeat(column.saturating_sub(before_body + out[line..].chars().count()).max(2))
+                }
+                None => if comment.gap.is_empty() { " " } else { comment.gap }.to_owned(),
+            };
+            out.extend([&gap, comment.text]);
+            line_is_ended = comment.ends_line();
+        }
+    }
+
+    fn alternative(&mut self, alternative: &Sequence) -> Printed<'a> {
+        let span = alternative.origin.map(|origin| self.lifted.span(origin));
+        let before = span.map(|span| self.comments.take(Anchor::BeforeAlternative(span))).unwrap_or_default();
+        let after = span.map(|span| self.comments.take(Anchor::AfterAlternative(span))).unwrap_or_default();
+        let is_unchanged = alternative.origin.and_then(|origin| self.originals.get(&origin)) == Some(&alternative);
+        let text = match span.filter(|_| is_unchanged) {
+            Some(span) => self.verbatim(span).to_owned(),
+            None if alternative.terms.is_empty() => self.style.empty.to_owned(),
+            None => self.terms(&alternative.terms),
+        };
+        Printed { before, text, after }
+    }
+
+    fn verbatim(&mut self, span: Span) -> &'a str {
+        self.comments.take_within(span);
+        &self.analysis.tree.text[span]
+    }
+
+    fn terms(&mut self, terms: &[Term]) -> String {
+        let mut out = String::new();
+        let mut previous: Option<(&Term, Option<Span>)> = None;
+        for term in terms {
+            let span = term.origin.map(|origin| self.lifted.span(origin));
+            let text = match (span, &term.kind) {
+                (Some(span), _) => self.verbatim(span).to_owned(),
+                (None, TermKind::Rule(rule)) => self.name(*rule),
+                (None, TermKind::Group(group)) => self.group(group),
+                (None, TermKind::Action(code)) => code.to_string(),
+                (None, TermKind::Terminal(terminal)) => self.analysis.grammar.terminal_name(*terminal).to_string(),
+                (None, TermKind::AnyOf(_)) => ".".to_owned(),
+            };
+            if let Some((before, before_span)) = previous {
+                let comments =
+                    before_span.map(|span| self.comments.take(Anchor::AfterElement(span))).unwrap_or_default();
+                let written = before_span
+                    .zip(span)
+                    .and_then(|(a, b)| self.analysis.tree.text.get(a.end as usize..b.start as usize));
+                let written = written.filter(|gap| gap.len() < 200 && gap.chars().all(char::is_whitespace));
+                let is_spaced = before.is_action() || term.is_action() || text.starts_with(['\'', '"']);
+                let joint =
+                    written.unwrap_or(if is_spaced && self.style.joint.is_empty() { " " } else { self.style.joint });
+                self.append(&mut out, &comments);
+                if comments.last().is_some_and(Comment::ends_line) {
+                    out.extend([&self.continuation, joint.trim_start()]);
+                } else {
+                    out += joint;
+                }
+            }
+            out += &text;
+            previous = Some((term, span));
+        }
+        out
+    }
+
+    fn group(&mut self, group: &Group) -> String {
+        let mut inner = String::new();
+        for (index, alternative) in group.alternatives.iter().enumerate() {
+            let Printed { before, text, after } = self.alternative(alternative);
+            if index > 0 {
+                inner += if inner.ends_with(char::is_whitespace) { "| " } else { " | " };
+            }
+            for comment in before {
+                inner.extend([comment.text, if comment.ends_line() { &self.continuation } else { " " }]);
+            }
+            inner += &text;
+            self.append(&mut inner, &after);
+            if after.last().is_some_and(Comment::ends_line) {
+                inner += &self.continuation;
+            }
+        }
+        let is_symbol = |term: &Term| matches!(term.kind, TermKind::Terminal(_) | TermKind::Rule(_));
+        let is_atom = matches!(&group.alternatives[..], [only] if matches!(&only.terms[..], [term] if is_symbol(term)))
+            && !inner.contains(char::is_whitespace)
+            && self.analysis.model.notation != Notation::Antlr2;
+        let (open, close, operator) = match (group.repeat, self.style.brackets) {
+            (Repeat::Once, _) => ("(", ")", ""),
+            (Repeat::Optional, true) => ("[", "]", ""),
+            (Repeat::ZeroOrMore, true) => ("{", "}", ""),
+            (Repeat::Optional, false) => ("(", ")", "?"),
+            (Repeat::ZeroOrMore, false) => ("(", ")", "*"),
+            (Repeat::OneOrMore, _) => ("(", ")", "+"),
+        };
+        let padding = self.style.padding;
+        let end_padding = if inner.ends_with(' ') { "" } else { padding };
+        if is_atom && !operator.is_empty() {
+            inner + operator
+        } else {
+            format!("{open}{padding}{inner}{end_padding}{close}{operator}")
+        }
+    }
+}
+
+fn trim_spaces(out: &mut String) {
+    out.truncate(out.trim_end_matches([' ', '\t']).len());
+}

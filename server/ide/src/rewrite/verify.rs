@@ -1,0 +1,128 @@
+//! Reads an edit's result back, and hands the edit out only if the text says exactly what the draft does.
+
+use std::sync::Arc;
+
+use leftmost_grammar::rewrite::{Draft, RuleId, Sequence, Term, TermKind};
+use leftmost_grammar::{Sets, Symbol, Terminal};
+use leftmost_syntax::{ProblemKind, Span, TextEdit, Tree, apply_edits, line_ending};
+use rustc_hash::FxHashSet;
+
+use super::lift::{Lifted, lift};
+use super::{Refused, edits};
+use crate::model::Model;
+use crate::{Analysis, db};
+
+pub(super) fn checked_edits(analysis: Analysis, lifted: &Lifted, draft: &Draft) -> Result<Vec<TextEdit>, Refused> {
+    let tree = analysis.tree;
+    let mut past_limit = false;
+    // A rewrite can remove the very evidence by which the file's style or start symbol was known.
+    let style = tree.dialect().map(|dialect| dialect.pin()).unwrap_or_default();
+    let start = analysis.grammar.start().filter(|_| tree.notation.is_native());
+    let start: Vec<String> =
+        start.map(|start| format!("%start {}", analysis.nonterminal_text(start))).into_iter().collect();
+    let attempts = [
+        (true, Vec::new()),
+        (false, Vec::new()),
+        (true, style.clone()),
+        (false, style.clone()),
+        (false, start.clone()),
+        (false, [style, start].concat()),
+    ];
+    let count = |tree: &Tree, is_doubt: bool| {
+        tree.problems().filter(|problem| (problem.kind == ProblemKind::Doubt) == is_doubt).count()
+    };
+    let mut with_new_doubt = None;
+    for (may_glue, directives) in attempts.into_iter().take(if tree.notation.is_native() { usize::MAX } else { 1 }) {
+        analysis.check_cancelled();
+        let mut edits = edits::edits(analysis, lifted, draft, may_glue);
+        prepend(&tree.text, &directives, &mut edits);
+        let text: Arc<str> = apply_edits(&tree.text, &edits).into();
+        let new_tree = Arc::new(leftmost_syntax::parse(text, db::hints(analysis.db, analysis.file), Some(tree)));
+        past_limit = new_tree.problems().any(|problem| problem.kind == ProblemKind::Limit);
+        let adds_doubt = count(&new_tree, true) > count(tree, true);
+        if count(&new_tree, false) <= count(tree, false)
+            && says(&db::model_of(analysis.db, analysis.file, new_tree), analysis.model, draft)
+        {
+            if !adds_doubt {
+                return Ok(edits);
+            }
+            with_new_doubt.get_or_insert(edits);
+        }
+    }
+    with_new_doubt.ok_or_else(|| {
+        let reason = match past_limit {
+            true => "The rewritten file would be past the limit on size or nesting.",
+            false => "The rewritten text would not read back as the intended grammar, so nothing was changed.",
+        };
+        Refused { span: Span::default(), reason: reason.to_owned(), past_limit }
+    })
+}
+
+fn prepend(text: &str, directives: &[String], edits: &mut Vec<TextEdit>) {
+    let top = if text.starts_with('\u{feff}') { 3 } else { 0 };
+    let lines: String = directives.iter().flat_map(|directive| [directive, line_ending(text)]).collect();
+    match edits.first_mut() {
+        _ if lines.is_empty() => {}
+        Some(first) if first.span.start == top => first.text.insert_str(0, &lines),
+        _ => edits.insert(0, TextEdit::new(Span::at(top), lines)),
+    }
+}
+
+fn says(new: &Model, old: &Model, draft: &Draft) -> bool {
+    let read_back = lift(new, &Sets::new(&new.grammar)).draft;
+    let translation = Translation { new, old, draft };
+    let same_rule = |rule: RuleId| {
+        let (Some(new_rule), Some(intended)) = (translation.rule(rule), translation.choice(draft.alternatives(rule)))
+        else {
+            return false;
+        };
+        let found = read_back.alternatives(new_rule);
+        found == intended
+            || found.len() == intended.len() && found.iter().collect::<FxHashSet<_>>() == intended.iter().collect()
+    };
+    // In ANTLR a rule is an entry point by not being used, which a helper rule can change without harm.
+    let keeps_start =
+        old.notation.is_antlr() || old.grammar.start().and_then(|start| translation.rule(start)) == new.grammar.start();
+    keeps_start && draft.rule_ids().count() == new.grammar.rules().len() && draft.rule_ids().all(same_rule)
+}
+
+/// From the numbers of the old model to those of the new.
+struct Translation<'a> {
+    new: &'a Model,
+    old: &'a Model,
+    draft: &'a Draft,
+}
+
+impl Translation<'_> {
+    fn rule(&self, rule: RuleId) -> Option<RuleId> {
+        self.new.symbols.rule_named(&self.draft.rule(rule).name)
+    }
+
+    fn terminal(&self, terminal: Terminal) -> Option<Terminal> {
+        match self.new.symbols.resolve(&self.old.symbols.terminal(terminal).name)? {
+            Symbol::Terminal(terminal) => Some(terminal),
+            Symbol::Nonterminal(_) => None,
+        }
+    }
+
+    fn choice(&self, alternatives: &[Sequence]) -> Option<Vec<Sequence>> {
+        let sequence = |each: &Sequence| {
+            each.terms.iter().map(|term| self.term(term)).collect::<Option<Vec<_>>>().map(Sequence::new)
+        };
+        alternatives.iter().map(sequence).collect()
+    }
+
+    fn term(&self, term: &Term) -> Option<Term> {
+        Some(Term::new(match &term.kind {
+            TermKind::Terminal(terminal) => TermKind::Terminal(self.terminal(*terminal)?),
+            TermKind::Rule(rule) => TermKind::Rule(self.rule(*rule)?),
+            TermKind::Action(_) => term.kind.clone(),
+            TermKind::Group(group) => return Some(Term::group(self.choice(&group.alternatives)?, group.repeat)),
+            TermKind::AnyOf(tokens) => {
+                let mut tokens = tokens.iter().map(|&token| self.terminal(token)).collect::<Option<Vec<_>>>()?;
+                tokens.sort_unstable();
+                TermKind::AnyOf(tokens.into())
+            }
+        }))
+    }
+}

@@ -1,0 +1,94 @@
+//! Parts of a grammar in the author's own words, cut to fit a message.
+
+use leftmost_grammar::{Nonterminal, Production, Role, Terminal};
+use leftmost_syntax::{Span, TokenKind};
+
+use crate::Analysis;
+use crate::model::Place;
+
+const MAX_EXCERPT_CHARS: usize = 60;
+
+/// "a, b and c", or "a, b and 5 more".
+pub(crate) fn list(items: impl IntoIterator<Item = String>, total: usize, shown: usize) -> String {
+    let mut items: Vec<String> = items.into_iter().take(if total > shown + 1 { shown } else { total }).collect();
+    if total > items.len() {
+        items.push(format!("{} more", total - items.len()));
+    }
+    match items.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+pub fn plural(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+impl Analysis<'_> {
+    /// The text at a place on one line, without comments or the insides of actions.
+    pub fn excerpt(&self, place: Place) -> String {
+        let tree = &self.model.sources[place.source as usize].tree;
+        let item = &tree.items[tree.item_at(place.span.start)];
+        let first = item.tokens.partition_point(|token| token.span.end + item.offset <= place.span.start);
+        let mut excerpt = String::new();
+        for token in &item.tokens[first..] {
+            let span = token.span.shifted(item.offset);
+            if span.start >= place.span.end {
+                break;
+            }
+            if excerpt.chars().count() > MAX_EXCERPT_CHARS {
+                return format!("{} …", excerpt.trim_end());
+            }
+            match token.kind {
+                kind if kind.is_trivia() || kind == TokenKind::Action => {
+                    excerpt.extend((!excerpt.is_empty() && !excerpt.ends_with(' ')).then_some(' '));
+                }
+                _ => excerpt.extend(
+                    tree.text[span].chars().take(2 * MAX_EXCERPT_CHARS).map(|c| if c.is_control() { ' ' } else { c }),
+                ),
+            }
+        }
+        if excerpt.is_empty() { "ε".to_owned() } else { excerpt.trim_end().to_owned() }
+    }
+
+    /// Whether a production only leaves an option or a loop, and so has no text of its own.
+    pub fn is_exit(&self, production: Production) -> bool {
+        let head = self.grammar.head(production);
+        matches!(self.grammar.role(head), Role::Option | Role::Loop)
+            && self.grammar.alternatives(head).last() == Some(&production)
+    }
+
+    pub fn alternative_text(&self, production: Production) -> String {
+        if self.is_exit(production) { "ε".to_owned() } else { self.excerpt(self.model.production_place(production)) }
+    }
+
+    /// A rule's name as its head spells it, or a group's text.
+    pub fn nonterminal_text(&self, nonterminal: Nonterminal) -> String {
+        self.excerpt(self.model.nonterminal_place(nonterminal))
+    }
+
+    /// `A → x y`
+    pub fn production_text(&self, production: Production) -> String {
+        format!("{} → {}", self.nonterminal_text(self.grammar.head(production)), self.alternative_text(production))
+    }
+
+    pub(crate) fn token_list(&self, tokens: &[Terminal], shown: usize) -> String {
+        let name = |&token: &Terminal| match token {
+            Terminal::END => "the end of input".to_owned(),
+            _ => format!("`{}`", self.grammar.terminal_name(token)),
+        };
+        list(tokens.iter().map(name), tokens.len(), shown)
+    }
+
+    pub(crate) fn rule_list(&self, rules: &[Nonterminal]) -> String {
+        list(rules.iter().map(|&rule| format!("`{}`", self.nonterminal_text(rule))), rules.len(), 4)
+    }
+
+    /// An alternative's place, widened to the bar or arrow before it if nothing is written.
+    pub fn visible_place(&self, production: Production) -> Place {
+        let place = self.model.production_place(production);
+        let text = &self.model.sources[place.source as usize].tree.text;
+        let start = text.floor_char_boundary((place.span.start as usize).saturating_sub(1));
+        if place.span.is_empty() { Place { span: Span::new(start, place.span.end as usize), ..place } } else { place }
+    }
+}

@@ -1,0 +1,171 @@
+use expect_test::{Expect, expect};
+use leftmost_ide::MarkupKind;
+use leftmost_ide::hover::hover;
+
+use crate::support::Fixture;
+
+fn check(text: &str, expected: Expect) {
+    let fixture = Fixture::new(text);
+    let found = hover(fixture.analysis(), fixture.selection.start, MarkupKind::Markdown);
+    expected.assert_eq(
+        &found.map_or("none".to_owned(), |hover| format!("«{}»\n{}\n", &fixture.text()[hover.span], hover.text)),
+    );
+}
+
+#[test]
+fn a_rule_with_its_comment() {
+    check(
+        "E -> T $0E' // not this\n\n// The rest of a sum.\nE' -> + T E' | ε\nT -> ( E ) | id",
+        expect![[r#"
+        «E'»
+        Rule `E'`: nullable
+
+        The rest of a sum.
+
+        **FIRST** = { `+` }
+
+        **FOLLOW** = { `)`, `$` }
+
+        **LL(1) table row**
+        - `E' → + T E'` on `+`
+        - `E' → ε` on `)`, `$`
+    "#]],
+    );
+}
+
+#[test]
+fn an_alternative_from_its_bar_its_terminal_or_its_epsilon() {
+    check(
+        "S -> A b\nA -> a $0| A c",
+        expect![[r#"
+        «A c»
+        Alternative `A c`: not nullable
+
+        **FIRST** = { `a` }
+
+        **Predict** = { `a` }
+    "#]],
+    );
+    check(
+        "S -> A b\nA -> $0a c | ε",
+        expect![[r#"
+        «a»
+        Terminal `a`
+
+        Alternative `a c`: not nullable
+
+        **FIRST** = { `a` }
+
+        **Predict** = { `a` }
+    "#]],
+    );
+    check(
+        "S -> A b\nA -> a c | $0ε",
+        expect![[r#"
+        «ε»
+        Alternative `ε`: nullable
+
+        **FIRST** = ∅
+
+        **Predict** = { `b` }
+    "#]],
+    );
+}
+
+#[test]
+fn groups() {
+    check(
+        "l : 'a' $0(',' 'a' | ';')* '.' ;",
+        expect![[r#"
+        «(',' 'a' | ';')*»
+        Group `(',' 'a' | ';')*`: nullable
+
+        **FIRST** = { `','`, `';'` }
+
+        **Predict** = { `'.'`, `','`, `';'` }
+
+        **Choices**
+        - `',' 'a'` on `','`
+        - `';'` on `';'`
+        - leave the loop on `'.'`
+    "#]],
+    );
+    check(
+        "l : 'a'$0+ '.' ;",
+        expect![[r#"
+        «'a'+»
+        Group `'a'+`: not nullable
+
+        **FIRST** = { `'a'` }
+
+        **Predict** = { `'a'` }
+
+        **Choices**
+        - `'a'` on `'a'`
+        - leave the loop on `'.'`
+    "#]],
+    );
+}
+
+#[test]
+fn long_sets_are_cut_with_a_count() {
+    let tokens: Vec<String> = (0..30).map(|token| format!("t{token}")).collect();
+    check(
+        &format!("$0s -> w\nw -> {}", tokens.join(" | ")),
+        expect![[r#"
+        «s»
+        Rule `s`: not nullable, the start symbol
+
+        **FIRST** = { `t0`, `t1`, `t2`, `t3`, `t4`, `t5`, `t6`, `t7`, `t8`, `t9`, `t10`, `t11`, `t12`, `t13`, `t14`, `t15`, `t16`, `t17`, `t18`, `t19`, `t20`, `t21`, `t22`, `t23`, … 6 more (30 in all) }
+
+        **FOLLOW** = { `$` }
+
+        **LL(1) table row**
+        - `s → w` on `t0`, `t1`, `t2`, `t3`, `t4`, `t5`, `t6`, `t7`, … 22 more (30 in all)
+    "#]],
+    );
+}
+
+#[test]
+fn grammar_text_stays_text() {
+    check(
+        "// <b>bold</b> [link](x) *a*\n$0s -> '`' | '**'",
+        expect![[r#"
+        «s»
+        Rule `s`: not nullable, the start symbol
+
+        \<b\>bold\</b\> \[link\](x) \*a\*
+
+        **FIRST** = { `` '`' ``, `'**'` }
+
+        **FOLLOW** = { `$` }
+
+        **LL(1) table row**
+        - `` s → '`' `` on `` '`' ``
+        - `s → '**'` on `'**'`
+    "#]],
+    );
+}
+
+#[test]
+fn beside_a_half_typed_rule() {
+    check(
+        "a : $0b 'x'* ;\nc : ( 'y' \nb : 'z' ;",
+        expect![[r#"
+        «b»
+        Rule `b`: not nullable
+
+        **FIRST** = { `'z'` }
+
+        **FOLLOW** = { `'x'`, `$` }
+
+        **LL(1) table row**
+        - `b → 'z'` on `'z'`
+    "#]],
+    );
+}
+
+#[test]
+fn nothing_in_a_comment() {
+    check("S -> a // S$0 again", expect!["none"]);
+}

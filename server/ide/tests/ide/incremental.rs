@@ -1,0 +1,86 @@
+//! Which queries an edit runs again, from salsa's event log.
+
+use std::path::Path;
+use std::sync::{Arc, Mutex};
+
+use leftmost_ide::{Database, File};
+
+const GRAMMAR: &str = "// sums\nE -> E '+' T { print('+'); } | T\nT -> id | id '(' E ')' R\nR -> '+' | ε\n";
+const ANALYSES: [&str; 3] = ["sets", "faults", "occurrences"];
+
+struct Logged {
+    db: Database,
+    log: Arc<Mutex<Vec<String>>>,
+}
+
+impl Logged {
+    fn new() -> Logged {
+        let log = Arc::new(Mutex::new(Vec::new()));
+        let sink = log.clone();
+        Logged { db: Database::logging(move |query| sink.lock().unwrap().push(query)), log }
+    }
+
+    fn open(&mut self, name: &str, text: &str) -> File {
+        self.db.open(Path::new(name), text.into())
+    }
+
+    /// The queries that it takes to bring a file's diagnostics up to date.
+    fn queries_for(&self, file: File) -> Vec<String> {
+        assert!(!self.db.editor_diagnostics(file).is_empty());
+        self.log.lock().unwrap().drain(..).map(|query| query.split('(').next().unwrap().to_owned()).collect()
+    }
+}
+
+fn analyses_after(edited: &str) -> Vec<String> {
+    let mut logged = Logged::new();
+    let file = logged.open("a.g", GRAMMAR);
+    logged.queries_for(file);
+    logged.open("a.g", edited);
+    let queries = logged.queries_for(file);
+    assert!(queries.contains(&"tree".to_owned()), "{queries:?}");
+    queries.into_iter().filter(|query| ANALYSES.contains(&query.as_str())).collect()
+}
+
+#[test]
+fn a_comment_spacing_or_action_edit_reruns_no_analysis() {
+    for (old, new) in [
+        ("// sums", "// sums, and\n// calls"),
+        ("T -> id | ", "\nT  ->  id\n  | "),
+        ("print('+');", "emit(ADD); count(1);"),
+    ] {
+        assert_eq!(analyses_after(&GRAMMAR.replace(old, new)), [""; 0], "{new}");
+    }
+}
+
+#[test]
+fn a_changed_symbol_reruns_each_analysis_once() {
+    assert_eq!(analyses_after(&GRAMMAR.replace("T -> id", "T -> num")), ANALYSES);
+}
+
+#[test]
+fn an_edit_to_one_file_reruns_nothing_of_another() {
+    let mut logged = Logged::new();
+    let (a, b) = (logged.open("a.g", GRAMMAR), logged.open("b.g", GRAMMAR));
+    logged.queries_for(a);
+    assert!(!logged.queries_for(b).is_empty());
+    logged.open("a.g", "S -> S x | y");
+    logged.queries_for(a);
+    assert_eq!(logged.queries_for(b), [""; 0]);
+}
+
+#[test]
+fn a_path_keeps_its_one_input() {
+    let mut logged = Logged::new();
+    let first = logged.open("a.g", GRAMMAR);
+    logged.db.close(first);
+    assert_eq!(logged.db.text(first), "");
+    assert_eq!(logged.open("a.g", "S -> x"), first);
+}
+
+#[test]
+fn a_cycle_longer_than_salsas_iteration_limit_gets_its_sets() {
+    let text: String = (0..500).map(|rule| format!("r{rule} -> r{} | t{rule}\n", (rule + 1) % 500)).collect();
+    let fixture = crate::support::Fixture::new(&text);
+    let analysis = fixture.analysis();
+    assert!(analysis.grammar.rules().all(|rule| analysis.sets.first(rule).len() == 500));
+}

@@ -1,0 +1,9 @@
+mod diagnostics;
+mod hover;
+mod incremental;
+mod notation;
+mod quick_fixes;
+mod random;
+mod rewrite_properties;
+mod sets_properties;
+mod support;

@@ -1,0 +1,69 @@
+//! Embedded code, of whose language nothing is known but that it has strings and comments.
+
+use crate::scanner::{Scanner, is_word, line_len, newline_len, quoted_len};
+use crate::{MAX_NESTING, Span, Tie};
+
+/// The offset after the brace that matches the one at `open`. The search ends at a line that `gives_up` accepts.
+pub(crate) fn block_end(scanner: &Scanner, open: usize, gives_up: impl Fn(&str) -> bool) -> Option<usize> {
+    let text = scanner.text;
+    let mut depth = 0;
+    let mut at = open;
+    let end = loop {
+        let Some(&byte) = text.as_bytes().get(at) else { break None };
+        at += match byte {
+            b'{' if depth == MAX_NESTING => break None,
+            b'{' => {
+                depth += 1;
+                1
+            }
+            b'}' if depth == 1 => break Some(at + 1),
+            b'}' => {
+                depth -= 1;
+                1
+            }
+            b'\n' | b'\r' if gives_up(&text[at + newline_len(&text[at..])..]) => break None,
+            b'\\' if text.as_bytes().get(at + 1).is_some_and(u8::is_ascii_punctuation) => 2,
+            b'"' | b'\'' | b'`' | b'/' => string_or_comment_len(scanner, at).unwrap_or(1),
+            _ => 1,
+        };
+    };
+    scanner.saw(at + 2);
+    end
+}
+
+pub(crate) fn string_or_comment_len(scanner: &Scanner, at: usize) -> Option<usize> {
+    let rest = &scanner.text[at..];
+    match rest.as_bytes() {
+        [b'/', b'/', ..] => Some(line_len(rest)),
+        [b'/', b'*', ..] => scanner.after(at + 2, "*/").map(|end| end - at),
+        [b'"', ..] => quoted_len(rest, |c| c == '"'),
+        [b'\'', ..] => {
+            // A quote after a word is a prime or an apostrophe, unless it is a prefix such as `L'x'`.
+            let len = quoted_len(rest, |c| c == '\'')?;
+            let after_word = scanner.text[..at].ends_with(is_word);
+            let is_lifetime = scanner.text[..at].ends_with(['&', '<']) && rest[1..].starts_with(char::is_alphabetic);
+            (len <= 4 || !after_word && !is_lifetime).then_some(len)
+        }
+        _ => None,
+    }
+}
+
+/// The first `$1`, `$$`, `$name` or `@1` in an action: such a reference depends on the alternative's shape.
+pub(crate) fn positional_reference(code: &str, span: Span) -> Option<Tie> {
+    let scanner = Scanner::new(code);
+    let mut at = 0;
+    while let Some(c) = code[at..].chars().next() {
+        let rest = &code[at + c.len_utf8()..];
+        let refers = match c {
+            '$' => rest.starts_with(|c| is_word(c) || matches!(c, '$' | '<' | '[' | '-')),
+            '@' => rest.starts_with(|c: char| c.is_ascii_digit() || c == '$'),
+            _ => false,
+        };
+        if refers {
+            let end = at + 2.max(1 + crate::scanner::run(rest, is_word));
+            return Some(Tie { span: Span::new(at, end).shifted(span.start), what: "an action that uses" });
+        }
+        at += string_or_comment_len(&scanner, at).unwrap_or(c.len_utf8());
+    }
+    None
+}

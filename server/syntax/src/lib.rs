@@ -1,0 +1,45 @@
+//! Text to a lossless tree, one module a notation.
+//!
+//! Internal to leftmost, with no stable API.
+//!
+//! Invariant: reading never fails and knows no analysis. It gives a [`Tree`] whose tokens cover the text exactly,
+//! with a [`Problem`] wherever the text is wrong or could be read in two ways.
+
+mod code;
+mod incremental;
+mod item;
+pub mod native;
+mod notation;
+mod scanner;
+mod span;
+mod tree;
+
+use std::sync::Arc;
+
+pub use item::*;
+pub use leftmost_grammar::Repeat;
+pub use notation::{Notation, Target};
+pub use scanner::unescaped_chars;
+pub use span::{Span, TextEdit, apply_edits, line_ending, line_start};
+pub use tree::{Placed, Tree};
+
+pub const MAX_FILE_BYTES: usize = 16 << 20;
+/// How deep groups may nest. This bounds every recursion over a rule.
+pub const MAX_NESTING: usize = 256;
+
+/// What is known of a file besides its text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Hints<'a> {
+    pub extension: &'a str,
+    /// Overrides both detection and `%notation`.
+    pub notation: Option<Notation>,
+}
+
+/// Reads `text`. An `earlier` tree only saves time: the result is the same with any, or none.
+pub fn parse(text: Arc<str>, hints: Hints, earlier: Option<&Tree>) -> Tree {
+    if text.len() > MAX_FILE_BYTES {
+        let message = format!("The file is larger than the limit of {} MB.", MAX_FILE_BYTES >> 20);
+        return Tree::unread(text, Problem::new(ProblemKind::Limit, Span::default(), message));
+    }
+    native::parse(text, hints.notation, earlier)
+}

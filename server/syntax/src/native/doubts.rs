@@ -1,0 +1,167 @@
+//! Places inside one rule where the author may have meant something other than what was read.
+
+use super::Dialect;
+use super::chunk::Head;
+use super::spelling::{is_strong, quote};
+use crate::scanner::{is_newline, is_word};
+use crate::{Alternative, ElementKind, Form, Item, Name, Problem, ProblemKind, Rule, Span, TextEdit, Token, TokenKind};
+
+pub(super) fn check(text: &str, head: &Head, dialect: &Dialect, rule: &Rule, item: &mut Item) {
+    let mut problems = Vec::new();
+    for alternative in &rule.alternatives {
+        for (position, element) in alternative.elements.iter().enumerate() {
+            problems.extend(match &element.kind {
+                ElementKind::Symbol(name) => symbol(text, head, dialect, alternative, position, name),
+                ElementKind::Empty if alternative.elements.len() > 1 => lambda(text, alternative, element.span),
+                _ => None,
+            });
+        }
+    }
+    for (index, comment) in item.tokens.iter().enumerate().filter(|(_, token)| token.kind == TokenKind::Comment) {
+        problems.extend(swallowed_symbols(text, &item.tokens[..index], comment.span));
+    }
+    if rule.terminator.is_none() {
+        problems.extend(head.unindented.map(|line| {
+            let message = format!("Read this line as more of the rule `{}`, because it has no arrow.", rule.name.key);
+            let start = Span::at(line.start);
+            Problem::doubt(line, message).suggest("Indent it", start, "    ").suggest(
+                "Make it an alternative",
+                start,
+                "  | ",
+            )
+        }));
+        problems.extend(one_alternative_a_line(text, rule));
+    }
+    problems.into_iter().take(3).for_each(|problem| item.report(problem));
+}
+
+fn quoted(problem: Problem, text: &str, span: Span) -> Problem {
+    let space = if text[..span.start as usize].ends_with(is_word) { " " } else { "" };
+    problem.suggest(format!("Quote `{}` as a terminal", &text[span]), span, format!("{space}{}", quote(&text[span])))
+}
+
+fn symbol(
+    text: &str,
+    head: &Head,
+    dialect: &Dialect,
+    within: &Alternative,
+    position: usize,
+    name: &Name,
+) -> Option<Problem> {
+    let (key, span) = (name.key.as_str(), name.span);
+    let is_alone = within.elements.len() == 1;
+    match name.form {
+        Form::Punctuation if key == head.arrow && is_strong(key) && !(is_alone && head.evidence.end > span.end) => {
+            let doubled = text[..span.start as usize].trim_end().ends_with(key);
+            let problem = match doubled || dialect.terminator.is_some() {
+                true => {
+                    Problem::new(ProblemKind::Syntax, span, "A rule has one arrow. A new rule begins on a new line.")
+                }
+                false => Problem::doubt(
+                    span,
+                    format!("Read this second `{key}` as a terminal. A new rule begins on a new line."),
+                ),
+            };
+            Some(quoted(problem, text, span))
+        }
+        Form::Punctuation if is_alone && matches!(key, "..." | "…") => Some(quoted(
+            Problem::doubt(span, format!("Read `{key}` as a terminal. It does not stand for further alternatives.")),
+            text,
+            span,
+        )),
+        Form::Bare | Form::Punctuation
+            if is_alone
+                && matches!(key, "∈" | "€" | "∊" | "∅" | "lambda" | "Epsilon" | "EPSILON" | "EPS")
+                && !dialect.quotes_terminals =>
+        {
+            let problem = Problem::doubt(span, format!("Read `{key}` as a symbol, not as the empty string."));
+            Some(quoted(problem.suggest("Write the empty string, `ε`", span, "ε"), text, span))
+        }
+        Form::Angled
+            if !dialect.angled_heads && position > 0 && within.elements[position - 1].span.end == span.start =>
+        {
+            let message =
+                format!("Read `{}` as one name, not as `{key}` between the terminals `<` and `>`.", &text[span]);
+            Some(
+                Problem::doubt(span, message)
+                    .suggest("Make `<` and `>` terminals", span, format!(" < {key} >"))
+                    .suggest("Keep it as a name", Span::at(span.start), " "),
+            )
+        }
+        Form::Punctuation if key == "(" => {
+            let [number, close] = &within.elements[position + 1..] else { return None };
+            let is_number = text[number.span].bytes().all(|byte| byte.is_ascii_digit()) && &text[close.span] == ")";
+            let is_set_off =
+                position > 0 && text[..span.start as usize].ends_with(' ') && span.end == number.span.start;
+            (is_number && is_set_off && close.span.end == head.evidence.end).then(|| {
+                let whole = span.to(close.span);
+                Problem::doubt(
+                    whole,
+                    format!(
+                        "Read `{}` as three terminals. A production number is set off by two spaces.",
+                        &text[whole]
+                    ),
+                )
+                .suggest("Make it a production number", Span::at(span.start), "   ")
+                .suggest("Keep the terminals", whole, format!("( {} )", &text[number.span]))
+            })
+        }
+        _ => None,
+    }
+}
+
+/// In `E -> λ x . E` the λ is hardly the empty string.
+fn lambda(text: &str, within: &Alternative, span: Span) -> Option<Problem> {
+    let has_symbols = within.elements.iter().any(|element| matches!(element.kind, ElementKind::Symbol(_)));
+    (has_symbols && &text[span] == "λ").then(|| {
+        let problem = Problem::doubt(span, "Read `λ` as the empty string, which adds nothing beside other symbols.");
+        quoted(problem, text, span).suggest("Remove it", span, "")
+    })
+}
+
+/// `S -> a # b | c` and `op -> / | //` lose symbols to a comment.
+fn swallowed_symbols(text: &str, before: &[Token], comment: Span) -> Option<Problem> {
+    let marker = ["#", "//"].into_iter().find(|marker| text[comment].starts_with(marker))?;
+    let previous = before.iter().rev().find(|token| token.kind != TokenKind::Space)?;
+    let gap = Span { start: previous.span.end, end: comment.start };
+    if previous.kind.is_trivia() || previous.kind == TokenKind::Terminator || gap.len() > 1 {
+        return None;
+    }
+    let rest = &text[comment][marker.len()..];
+    let words: Vec<&str> = rest.split_whitespace().collect();
+    let is_symbol =
+        |word: &&str| word.chars().count() == 1 && !word.starts_with(|c: char| c.is_ascii_digit() || "ελϵ".contains(c));
+    let after_bar = matches!(previous.kind, TokenKind::Bar | TokenKind::Arrow);
+    let looks_like_symbols = words.contains(&"|") && words.len() <= 8
+        || if words.is_empty() { after_bar } else { words.iter().all(is_symbol) };
+    looks_like_symbols.then(|| {
+        let span = Span::new(0, marker.len()).shifted(comment.start);
+        let problem =
+            Problem::doubt(comment, format!("Read this as a comment, though `{marker}` may be meant as a terminal."));
+        quoted(problem, text, span).suggest("Set it off as a comment", Span::at(comment.start), "  ")
+    })
+}
+
+/// Language standards list alternatives one a line under the name, with no bars.
+fn one_alternative_a_line(text: &str, rule: &Rule) -> Option<Problem> {
+    let [only] = &rule.alternatives[..] else { return None };
+    let ends = [rule.arrow.end].into_iter().chain(only.elements.iter().map(|element| element.span.end));
+    let gaps = ends.zip(&only.elements).map(|(start, element)| Span { start, end: element.span.start.max(start) });
+    let lines: Vec<Span> = gaps.filter(|&gap| text[gap].contains(is_newline)).collect();
+    (lines.len() > 1
+        && lines[0].start == rule.arrow.end
+        && !only.elements.iter().any(|element| element.kind == ElementKind::Action))
+    .then(|| {
+        let bars = lines[1..].iter().map(|gap| TextEdit::new(Span::at(gap.end), "| ")).collect();
+        Problem::doubt(only.span, "Read these lines as one alternative, because no `|` parts them.")
+            .suggest_all("Make each line an alternative", bars)
+            .suggest_all(
+                "Join the first line to the arrow",
+                Some(lines[0])
+                    .filter(|&gap| text[gap].trim().is_empty())
+                    .map(|gap| TextEdit::new(gap, " "))
+                    .into_iter()
+                    .collect(),
+            )
+    })
+}

@@ -1,0 +1,161 @@
+//! How arrows, names, quotes and ε may be spelled.
+
+use smol_str::SmolStr;
+
+use crate::scanner::{inside, is_space, is_word, quoted_len, run, unescape};
+use crate::{Form, Name, Span};
+
+/// Arrows that are rarely anything else. The last two are the arrows of the Symbol and Wingdings fonts.
+const STRONG_ARROWS: [&str; 13] =
+    ["::==", "::=", "-->", "->", "–>", "—>", "−>", "→", "⟶", "⇾", "➔", "\u{f0ae}", "\u{f0e0}"];
+/// Arrows that are also common terminals.
+const WEAK_ARROWS: [&str; 6] = [":=", "=>", "⇒", "⩴", ":", "="];
+
+/// The arrow at the start of `text`.
+pub(super) fn arrow(text: &str) -> Option<&'static str> {
+    let mut arrows = STRONG_ARROWS.into_iter().chain(WEAK_ARROWS);
+    arrows
+        .find(|arrow| text.starts_with(arrow))
+        .filter(|&arrow| !matches!(arrow, ":" | "=") || !text[1..].starts_with(arrow))
+}
+
+pub(super) fn is_strong(arrow: &str) -> bool {
+    STRONG_ARROWS.contains(&arrow)
+}
+
+pub(super) fn is_prime(c: char) -> bool {
+    matches!(c, '\'' | '′' | '’' | '″' | '‴' | '´' | 'ʹ' | 'ʼ')
+}
+
+pub(super) fn is_bar(c: char) -> bool {
+    matches!(c, '|' | '∣' | '│' | '｜')
+}
+
+pub(super) fn is_quote(c: char) -> bool {
+    matches!(c, '\'' | '"' | '‘' | '’' | '“' | '”' | '„')
+}
+
+/// Whether a bare name stands for the empty string, where no rule has that name.
+pub fn is_empty_word(word: &str) -> bool {
+    matches!(word, "ε" | "ϵ" | "λ" | "epsilon" | "eps" | "ɛ" | "𝜀" | "𝜖" | "𝜆" | "Λ")
+}
+
+pub(super) fn is_empty_angled(key: &str) -> bool {
+    key == "empty" || is_empty_word(key)
+}
+
+/// Whether `name` can be written with no quotes or angle brackets.
+pub fn is_plain_name(name: &str) -> bool {
+    let stem = name.trim_end_matches('\'');
+    !stem.is_empty() && stem.chars().all(is_word)
+}
+
+/// `text` as a literal.
+pub fn quote(text: &str) -> String {
+    let quote = if text.contains('\'') && !text.contains('"') { '"' } else { '\'' };
+    let mut quoted = String::from(quote);
+    for c in text.chars() {
+        match c {
+            _ if c == quote || c == '\\' => quoted.extend(['\\', c]),
+            '\n' | '\r' | '\t' => quoted.extend(c.escape_default()),
+            _ if c.is_control() => quoted.extend(c.escape_unicode()),
+            _ => quoted.push(c),
+        }
+    }
+    quoted.push(quote);
+    quoted
+}
+
+/// The length of the word at the start, with its primes.
+pub(super) fn word_len(text: &str) -> usize {
+    let mut len = run(text, |c| is_word(c) && !is_prime(c));
+    while len > 0
+        && let Some(prime) = text[len..].chars().next().filter(|&c| is_prime(c))
+        && !starts_quoted_punctuation(&text[len..])
+    {
+        len += prime.len_utf8();
+    }
+    len
+}
+
+/// In `'('E')'` the quote after `E` is no prime.
+fn starts_quoted_punctuation(text: &str) -> bool {
+    let Some(rest) = text.strip_prefix('\'') else { return false };
+    let len = run(rest, |c| c.is_ascii_punctuation() && !matches!(c, '\'' | '"' | '|' | '_'));
+    len > 0 && rest[len..].starts_with('\'')
+}
+
+/// The length of the `<angled name>` at the start. `padded` allows `< name >`.
+pub(super) fn angled_len(text: &str, padded: bool) -> Option<usize> {
+    let opener = text.chars().next().filter(|c| matches!(c, '<' | '⟨' | '〈' | '\u{2329}'))?;
+    let rest = &text[opener.len_utf8()..];
+    let len = run(rest, |c| is_word(c) || is_space(c) || is_prime(c) || matches!(c, '-' | '.' | '/' | ':'));
+    let closer = rest[len..].chars().next().filter(|c| matches!(c, '>' | '⟩' | '〉' | '\u{232a}'))?;
+    let name = if padded { rest[..len].trim_matches(is_space) } else { &rest[..len] };
+    (name.starts_with(is_word) && !name.ends_with(|c| is_space(c) || c == '-'))
+        .then_some(opener.len_utf8() + len + closer.len_utf8())
+}
+
+/// The length of the literal at the start, if it closes on its line.
+pub(super) fn literal_len(text: &str, has_escapes: bool) -> Option<usize> {
+    let opener = text.chars().next()?;
+    let closes = |c: char| match opener {
+        '‘' | '’' => matches!(c, '’' | '‘' | '\''),
+        '“' | '”' | '„' => matches!(c, '”' | '“' | '"'),
+        _ => c == opener,
+    };
+    let ends_at = |len: usize| text[len..].chars().next().is_none_or(|c| c.is_whitespace() || "|)]},;*+?".contains(c));
+    // `'''` is a quote, and `'\'` a backslash.
+    if let [open, middle, close, ..] = *text.as_bytes()
+        && open.is_ascii()
+        && open == close
+        && (middle == open || middle == b'\\')
+        && ends_at(3)
+    {
+        return Some(3);
+    }
+    if has_escapes {
+        return quoted_len(text, closes);
+    }
+    let mut line = text.char_indices().skip(1).take_while(|&(_, c)| !crate::scanner::is_newline(c));
+    line.find(|&(_, c)| closes(c)).map(|(at, c)| at + c.len_utf8())
+}
+
+/// A name with plain primes and single spaces.
+pub(super) fn key(text: &str) -> SmolStr {
+    if text.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return text.into();
+    }
+    let words: Vec<&str> = text.split(is_space).filter(|word| !word.is_empty()).collect();
+    words.join(" ").replace('″', "''").replace('‴', "'''").replace(is_prime, "'").into()
+}
+
+/// The bare or angled name at `span`.
+pub(super) fn name(text: &str, span: Span) -> Name {
+    let written = &text[span];
+    match written.starts_with(is_word) {
+        true => Name { key: key(written), form: Form::Bare, span },
+        false => Name { key: key(inside(written)), form: Form::Angled, span },
+    }
+}
+
+pub(super) fn literal(text: &str, span: Span, has_escapes: bool) -> Name {
+    let inner = inside(&text[span]);
+    Name { key: if has_escapes { unescape(inner) } else { inner.into() }, form: Form::Quoted, span }
+}
+
+const OPERATORS: [&str; 36] = [
+    "<<=", ">>=", "===", "!==", "<=>", "<->", "...", "::=", "==", "!=", "<=", ">=", "<>", ":=", "&&", "++", "--", "->",
+    "=>", "<-", "<<", ">>", "**", "+=", "-=", "*=", "/=", "%=", "&=", "^=", "~=", "=<", "..", "::", "/\\", "\\/",
+];
+
+/// The length of the bare terminal at the start: a run of symbols that stands alone, a well-known operator, or one
+/// character. `after_space` says whether the run can stand alone.
+pub(super) fn punctuation_len(text: &str, after_space: bool) -> usize {
+    let symbols = text.bytes().take(8).take_while(|byte| b"+-*/=<>!&^%~?:.@\\".contains(byte)).count();
+    if symbols > 1 && after_space && text[symbols..].chars().next().is_none_or(char::is_whitespace) {
+        return symbols;
+    }
+    let known = OPERATORS.into_iter().find(|operator| symbols > 1 && text.starts_with(operator));
+    known.map_or_else(|| text.chars().next().map_or(0, char::len_utf8), str::len)
+}

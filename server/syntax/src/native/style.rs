@@ -1,0 +1,98 @@
+//! Decides whether brackets, `*`, `+` and `?` are operators or terminals.
+
+use super::dialect::Survey;
+use super::evidence::Clue::{self, *};
+use crate::{Notation, Problem};
+
+pub(super) struct Habits {
+    /// Terminals are quoted, so what is bare is probably notation.
+    pub quotes: bool,
+    /// Commas stand between symbols, as in ISO EBNF.
+    pub commas: bool,
+    has_bare_terminals: bool,
+}
+
+impl Habits {
+    pub fn of(survey: &Survey, terminator: Option<char>) -> Habits {
+        let is_report = survey.has(EqualsArrow) && (survey.has(Literal) || terminator.is_some());
+        let commas = survey.has(Comma)
+            && !survey.has(LeadingComma)
+            && (survey.has(QuotedComma) || is_report && survey.count(Juxtaposed) <= survey.count(Comma) / 2);
+        let ended_by_terminal = terminator.is_none() && survey.endings.iter().any(|&count| count > 0);
+        let has_bare_terminals = survey.has(BarePunctuation) || survey.has(Comma) && !commas || ended_by_terminal;
+        Habits { quotes: survey.has(Literal) && !has_bare_terminals, commas, has_bare_terminals }
+    }
+}
+
+pub(super) fn decide(survey: &Survey, habits: &Habits, doubts: &mut Vec<Problem>) -> Notation {
+    let (style, doubtful) = weigh(survey, habits);
+    let is_w3c = survey.has(BnfArrow)
+        && survey.has(Class)
+        && ![AngledHead, BareBrace, QuotedInBrackets].iter().any(|&clue| survey.has(clue));
+    if is_w3c && !survey.has(Infix) {
+        return Notation::W3c;
+    }
+    if let Some(span) = survey.place(doubtful) {
+        let excerpt = survey.excerpt(span);
+        let (reading, other) = match style {
+            Notation::Ebnf => ("as EBNF: brackets, `*`, `+` and `?` are operators", "they may be meant as terminals"),
+            _ => ("as plain BNF: brackets, `*`, `+` and `?` are terminals", "they may be meant as EBNF operators"),
+        };
+        let message = format!("Read this file {reading}. In `{excerpt}` {other}. `%notation` settles it.");
+        let mut pins = [("plain", "terminals"), ("ebnf", "operators")];
+        pins.sort_by_key(|(name, _)| *name != style.name());
+        doubts.push(pins.iter().fold(Problem::doubt(span, message), |problem, (name, meaning)| {
+            let title = format!("Read them as {meaning}: add `%notation {name}`");
+            problem.suggest_all(title, survey.prepend(&[format!("%notation {name}")]))
+        }));
+    }
+    style
+}
+
+/// The style, and the clues that would cast doubt on it.
+fn weigh(survey: &Survey, habits: &Habits) -> (Notation, &'static [Clue]) {
+    use Notation::{Ebnf, Plain};
+    let total = |clues: &[Clue]| clues.iter().map(|&clue| survey.count(clue)).sum::<usize>();
+    // Nobody quotes a bracket in one place and leaves the same terminal bare in another.
+    let both_ways = [(QuotedParenthesis, BareParenthesis), (QuotedSquare, BareSquare), (QuotedBrace, BareBrace)];
+    let for_ebnf = total(&[BarInBrackets, RepeatedGroup, LoopIdiom])
+        + both_ways.iter().filter(|(quoted, bare)| survey.has(*quoted) && survey.has(*bare)).count()
+        + if habits.quotes { total(&[QuotedInBrackets, Class]) + usize::from(habits.commas) } else { 0 };
+    // In ISO EBNF `3 * x` is a count and `? text ?` a special sequence.
+    let for_plain = if habits.commas && habits.quotes { 0 } else { total(&[NothingToRepeat, Infix, WrapsItself]) };
+    let lean_plain = total(&[ParenthesisedName, PointlessBrackets]) > 0;
+    let is_report = survey.has(EqualsArrow) || survey.has(BnfArrow);
+    if for_ebnf > 0 && for_ebnf >= for_plain {
+        let doubtful: &[Clue] = match (habits.quotes, survey.has(QuotedParenthesis)) {
+            _ if habits.commas && habits.quotes => &[],
+            (true, true) => &[Infix],
+            (true, false) => &[Infix, WrapsItself, ParenthesisedName],
+            (false, _) => &[Infix, WrapsItself, ParenthesisedName, PointlessBrackets],
+        };
+        (Ebnf, doubtful)
+    } else if for_plain > 0 {
+        let doubtful: &[Clue] =
+            &[BarInBrackets, RepeatedGroup, LoopIdiom, Postfix, QuotedInBrackets, LooksOptional, Bracketed];
+        (Plain, if for_ebnf > 0 || is_report && survey.has(AngledHead) { doubtful } else { &doubtful[..6] })
+    } else if survey.has(Postfix) {
+        let doubtful: &[Clue] =
+            if habits.has_bare_terminals { &[Postfix] } else { &[ParenthesisedName, PointlessBrackets] };
+        (Ebnf, doubtful)
+    } else if lean_plain {
+        let doubtful: &[Clue] = &[QuotedInBrackets, LooksOptional, Bracketed, BareBrace];
+        (Plain, if habits.quotes || is_report { doubtful } else { &doubtful[..2] })
+    } else if habits.quotes && total(&[Unbalanced, LooksOptional, Bracketed, Vague]) > 0 {
+        (Ebnf, if is_report { &[Vague] } else { &[Vague, Bracketed] })
+    } else if habits.commas {
+        (Ebnf, &[Comma])
+    } else if habits.has_bare_terminals || survey.has(Unbalanced) || survey.has(BareMinus) {
+        (
+            Plain,
+            if is_report { &[QuotedInBrackets, LooksOptional, Bracketed] } else { &[QuotedInBrackets, LooksOptional] },
+        )
+    } else if is_report && total(&[LooksOptional, Bracketed]) > 0 {
+        (Ebnf, &[Bracketed, LooksOptional])
+    } else {
+        (Plain, &[LooksOptional, Bracketed, Vague])
+    }
+}

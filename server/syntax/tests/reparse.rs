@@ -1,0 +1,88 @@
+//! After any edit, a tree is lossless and the same whether or not it was resumed from an earlier one.
+
+use std::fs;
+use std::path::Path;
+
+use fastrand::Rng;
+use leftmost_syntax::{Hints, parse};
+
+const SNIPPETS: [&str; 44] = [
+    "\n",
+    "\r\n",
+    "\r",
+    " ",
+    "\n  ",
+    "->",
+    "::=",
+    ":",
+    "=",
+    "|",
+    ";",
+    ".",
+    ",",
+    "'",
+    "\"",
+    "(",
+    ")",
+    "[",
+    "]",
+    "{",
+    "}",
+    "*",
+    "+",
+    "/*",
+    "*/",
+    "(*",
+    "*)",
+    "//",
+    "#",
+    "%",
+    "%%",
+    "<",
+    ">",
+    "ε",
+    "😀",
+    "’",
+    "\\",
+    "aS",
+    "x",
+    "\nA -> ",
+    "print(",
+    "  (1)",
+    "\n%token ",
+    "[a-z]",
+];
+
+#[test]
+fn resuming_after_an_edit_equals_reading_afresh() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../grammars");
+    let seeds = std::env::var("LEFTMOST_SEEDS").map_or(40, |count| count.parse().unwrap());
+    for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+        let hints = Hints { extension: path.extension().unwrap().to_str().unwrap(), notation: None };
+        for seed in 0..seeds {
+            let mut rng = Rng::with_seed(seed);
+            let mut text = fs::read_to_string(&path).unwrap();
+            let mut tree = parse(text.as_str().into(), hints, None);
+            for _ in 0..20 {
+                let start = text.floor_char_boundary(rng.usize(..=text.len()));
+                let end = text.floor_char_boundary(start + if rng.bool() { 0 } else { rng.usize(..12) });
+                text.replace_range(start..end, if rng.u8(..4) == 0 { "" } else { rng.choice(SNIPPETS).unwrap() });
+                let resumed = parse(text.as_str().into(), hints, Some(&tree));
+                assert_eq!(resumed.print(), text);
+                assert!(resumed == parse(text.as_str().into(), hints, None), "from {:?}\nto   {text:?}", tree.text);
+                tree = resumed;
+            }
+        }
+    }
+}
+
+#[test]
+fn an_edit_reuses_the_rules_that_it_did_not_touch() {
+    let text: String = (0..100).map(|rule| format!("r{rule} : r{} ('x' | 'y')* ;\n", rule + 1)).collect();
+    let before = parse(text.as_str().into(), Hints::default(), None);
+    let after = parse(text.replace("r50 : ", "r50 : 'z' ").into(), Hints::default(), Some(&before));
+    let is_new = |(old, new): &(&leftmost_syntax::Placed<_>, &leftmost_syntax::Placed<_>)| {
+        !std::sync::Arc::ptr_eq(&old.value, &new.value)
+    };
+    assert!((1..=2).contains(&before.items.iter().zip(&after.items).filter(is_new).count()));
+}

@@ -1,0 +1,10 @@
+//! The built binary, driven from outside.
+
+mod cases;
+mod cli;
+mod client;
+mod encodings;
+mod lsp;
+mod lsp_properties;
+mod lsp_traps;
+mod support;
