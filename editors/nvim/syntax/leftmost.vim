@@ -30,9 +30,10 @@ syntax region leftmostTokenLine matchgroup=leftmostDirective start=/\v^\s*\zs\%%
 syntax match leftmostRegex +\v/[/*]@!%(\\.|\[%(\\.|[^]\\])*\]|[^/\\[])*/+ contained
 
 syntax match leftmostNumber /\v^\s*\zs\(\d+\)|%(\s\s|\t)@2<=\(\d+%(,\s*\d+)*\)\ze\s*$/
-syntax match leftmostComment +\v%(//|#).*+ contains=@Spell
+" Inside a rule, # and (* can also be terminals: a#b, # | x, (*p).
+syntax match leftmostComment excludenl +\v%(//|^\s*\zs#|\s@1<=#%(x\x|\s*%(\||$))@!).*+ contains=@Spell
 syntax region leftmostComment start=+/\*+ end=+\*/+ contains=@Spell
-syntax region leftmostComment start=/(\*)\@!/ end=/\*)/ contains=@Spell
+syntax region leftmostComment start=/\v^\s*\zs\(\*\)@!|\(\*%(\s*\|)@!%(\s|$|[^()]*\*\))@=/ end=/\*)/ contains=@Spell
 syntax sync minlines=200
 
 highlight default link leftmostRule Function
