@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { serverPathSetting } from './settings';
 
-const install = 'To install the server, run "cargo install --locked --path ." in its checkout.';
+const install = 'Run "cargo install --locked --path ." in the leftmost checkout to install it.';
 
 /** Says how to get a server, and calls `retry` if the user asks for another look. */
 export async function reportMissingServer(configured: string, retry: () => void): Promise<void> {
