@@ -16,6 +16,20 @@ fn token_set<'a>(tokens: impl IntoIterator<Item = &'a Value>) -> BTreeSet<String
     tokens.into_iter().map(|token| token.as_str().unwrap().replace(['\'', '"', '\\'], "")).collect()
 }
 
+/// The `x` of `a : a x`. ANTLR 4 turns such a rule into a loop, so sets taken from its networks lack that token.
+fn after_leading_use(found: &Value, rule: &str) -> BTreeSet<String> {
+    let recursive = found["productions"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(|each| each["rule"] == rule && each["symbols"][0] == rule);
+    token_set(
+        recursive
+            .map(|each| &each["symbols"][1])
+            .filter(|next| next.as_str().is_some_and(|next| found["table"][next].is_null())),
+    )
+}
+
 fn compare(name: &str, found: &Value, expected: &Value) {
     assert!(
         expected["class"].is_null() || expected["class"] == found["class"],
@@ -36,7 +50,11 @@ fn compare(name: &str, found: &Value, expected: &Value) {
                 "conflicts" => token_set(conflicts.flat_map(|conflict| conflict["tokens"].as_array().unwrap())),
                 _ => token_set(found_rule[key].as_array().unwrap().iter().filter(|&token| !omits_end || token != "$")),
             };
-            assert_eq!(found_tokens, token_set(tokens), "{name}: {key} of {rule}");
+            let mut expected_tokens = token_set(tokens);
+            if key == "follow" && found["notation"] == "antlr4" {
+                expected_tokens.extend(after_leading_use(found, rule));
+            }
+            assert_eq!(found_tokens, expected_tokens, "{name}: {key} of {rule}");
         }
     }
 }
@@ -53,7 +71,10 @@ fn every_case_gives_its_sets_with_no_doubt() {
 
 #[test]
 fn every_example_shows_what_it_is_there_to_show() {
-    let expected: [(&str, &str, &[&str]); 9] = [
+    let expected: [(&str, &str, &[&str]); 12] = [
+        ("Config.g4", "ll1", &[]),
+        ("calc.y", "not-ll1", &[]),
+        ("query.lark", "not-ll1", &[]),
         ("dangling-else.g", "not-ll1", &["first-follow-conflict"]),
         ("equal-counts.g", "not-ll1", &["first-first-conflict", "first-first-conflict"]),
         ("expressions-ll1.g", "ll1", &[]),

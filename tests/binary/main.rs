@@ -7,4 +7,5 @@ mod encodings;
 mod lsp;
 mod lsp_properties;
 mod lsp_traps;
+mod native_tools;
 mod support;

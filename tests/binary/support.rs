@@ -62,6 +62,13 @@ impl Folder {
         std::fs::read(self.path(name)).unwrap()
     }
 
+    /// Runs another program here, and says whether it succeeded and what it wrote.
+    pub fn run_tool(&self, program: &str, arguments: &[&str]) -> (bool, String) {
+        let output = Command::new(program).args(arguments).current_dir(self.0.path()).output();
+        let output = output.unwrap_or_else(|error| panic!("cannot run {program}: {error}"));
+        (output.status.success(), String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned())
+    }
+
     pub fn run(&self, arguments: &[&str]) -> Run {
         run_in(self.0.path(), arguments, "")
     }

@@ -141,6 +141,12 @@ impl Grammar {
         &self.terminal_names[terminal.index()]
     }
 
+    /// Whether the two have the same rules, however their terminals are spelled.
+    pub fn has_productions_of(&self, other: &Grammar) -> bool {
+        (&self.rule_names, &self.heads, &self.bodies, &self.starts)
+            == (&other.rule_names, &other.heads, &other.bodies, &other.starts)
+    }
+
     pub fn rule_named(&self, name: &str) -> Option<Nonterminal> {
         self.rules().find(|&rule| self.rule_name(rule) == name)
     }

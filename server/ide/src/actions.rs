@@ -1,18 +1,26 @@
 //! Code actions: quick-fixes for the diagnostics at the cursor, and refactorings of the rule there.
 
-use leftmost_syntax::{Span, TextEdit};
+use leftmost_grammar::{Class, Nonterminal, Symbol};
+use leftmost_syntax::{Notation, Span, TextEdit};
 
 use crate::Analysis;
-use crate::diagnostics::{Diagnostic, recursion};
+use crate::db::editor_diagnostics;
+use crate::diagnostics::{Code, Diagnostic, recursion};
+use crate::rewrite::bindings::Bindings;
 use crate::rewrite::{self, Rewrite};
+use crate::wording::plural;
 
 /// In a larger grammar a rewrite is not tried until it is chosen, so that listing stays quick.
-const MAX_PRODUCTIONS_TO_TRY: usize = 2000;
+const MAX_PRODUCTIONS_TO_TRY: usize = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ActionKind {
     QuickFix,
     Rewrite,
+    Inline,
+    Extract,
+    /// Everything at once, as an editor asks for on saving.
+    FixAll,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,21 +49,14 @@ pub fn actions(
     is_wanted: &dyn Fn(ActionKind) -> bool,
 ) -> Vec<Action> {
     let defers = can_defer && analysis.grammar.productions().len() > MAX_PRODUCTIONS_TO_TRY;
-    let mut tried: Vec<(Rewrite, Option<Effect>)> = Vec::new();
+    let mut seen = Vec::new();
     let mut actions = Vec::new();
-    for Offer { mut action, rewrite } in offers(analysis, selection) {
+    for mut offer in offers(analysis, selection).into_iter().filter(|offer| is_wanted(offer.action.kind)) {
         // One entry is enough where a refactoring is also a quick-fix.
-        if !is_wanted(action.kind) || actions.iter().any(|known: &Action| known.title == action.title) {
-            continue;
+        if !seen.contains(&offer.action.title) {
+            seen.push(offer.action.title.clone());
+            actions.extend((defers || offer.work_out(analysis)).then_some(offer.action));
         }
-        if let Some(rewrite) = rewrite.filter(|_| !defers) {
-            if tried.iter().all(|(known, _)| *known != rewrite) {
-                tried.push((rewrite.clone(), effect(analysis, &rewrite)));
-            }
-            let Some((_, Some(effect))) = tried.iter().find(|(known, _)| *known == rewrite) else { continue };
-            action.effect = effect.clone();
-        }
-        actions.push(action);
     }
     actions
 }
@@ -63,20 +64,10 @@ pub fn actions(
 /// The edits of the action that was offered under this title, or why there are none.
 pub fn resolve(analysis: Analysis, selection: Span, title: &str) -> Result<Vec<TextEdit>, String> {
     let offer = offers(analysis, selection).into_iter().find(|offer| offer.action.title == title);
-    let effect =
-        offer.and_then(|offer| offer.rewrite.map_or(Some(offer.action.effect), |rewrite| effect(analysis, &rewrite)));
-    match effect {
+    match offer.and_then(|mut offer| offer.work_out(analysis).then_some(offer.action.effect)) {
         Some(Effect::Edits(edits)) => Ok(edits),
         Some(Effect::Disabled(reason)) => Err(reason),
         _ => Err("There is nothing to rewrite here.".to_owned()),
-    }
-}
-
-fn effect(analysis: Analysis, rewrite: &Rewrite) -> Option<Effect> {
-    let outcome = rewrite::rewrite(analysis, std::slice::from_ref(rewrite));
-    match outcome.refusals.first() {
-        _ if !outcome.edits.is_empty() => Some(Effect::Edits(outcome.edits)),
-        refusal => refusal.map(|refusal| Effect::Disabled(refusal.reason.clone())),
     }
 }
 
@@ -86,52 +77,146 @@ struct Offer {
 }
 
 impl Offer {
-    fn rewrite(analysis: Analysis, rewrite: Rewrite, kind: ActionKind, diagnostic: Option<&Diagnostic>) -> Offer {
-        let (title, is_preferred) =
-            (rewrite.title(analysis), diagnostic.is_some_and(|found| found.rewrites[0] == rewrite));
-        Offer {
-            action: Action { title, kind, is_preferred, diagnostic: diagnostic.cloned(), effect: Effect::Deferred },
-            rewrite: Some(rewrite),
-        }
+    fn new(analysis: Analysis, rewrite: Rewrite, kind: ActionKind, diagnostic: Option<&Diagnostic>) -> Offer {
+        let is_preferred = diagnostic.is_some_and(|found| found.rewrites.first() == Some(&rewrite));
+        let action = Action {
+            title: rewrite.title(analysis),
+            kind,
+            is_preferred,
+            diagnostic: diagnostic.cloned(),
+            effect: Effect::Deferred,
+        };
+        Offer { action, rewrite: Some(rewrite) }
     }
+
+    /// Gives the action its effect. False if it would do nothing, with no reason to give.
+    fn work_out(&mut self, analysis: Analysis) -> bool {
+        let Some(rewrite) = &self.rewrite else { return true };
+        let outcome = rewrite::rewrite(analysis, std::slice::from_ref(rewrite));
+        if *rewrite == Rewrite::MakeLl1 && outcome.conflicts_left > 0 {
+            self.action.title +=
+                &format!(" as far as possible: {} will stay", plural(outcome.conflicts_left, "conflict"));
+        }
+        self.action.effect = match outcome.refusals.into_iter().next() {
+            _ if !outcome.edits.is_empty() => Effect::Edits(outcome.edits),
+            Some(refusal) => Effect::Disabled(refusal.reason),
+            None => return false,
+        };
+        self.action.is_preferred &= matches!(self.action.effect, Effect::Edits(_));
+        true
+    }
+}
+
+fn stands_against_ll1(diagnostic: &Diagnostic) -> bool {
+    !diagnostic.rewrites.is_empty() && matches!(diagnostic.code, Code::LeftRecursion | Code::FirstFirstConflict)
 }
 
 fn offers(analysis: Analysis, selection: Span) -> Vec<Offer> {
     let (mut offers, mut elsewhere_in_rule): (Vec<Offer>, Vec<Offer>) = Default::default();
-    let rule = analysis.rule_at(selection.start);
-    for diagnostic in crate::db::editor_diagnostics(analysis.db, analysis.file) {
+    let rule = analysis.rule_at(selection.start).filter(|&rule| analysis.model.definitions(rule)[0].is_own_text());
+    let diagnostics = editor_diagnostics(analysis.db, analysis.file);
+    let mut for_whole_file = None;
+    for diagnostic in diagnostics {
         let is_here = diagnostic.span.touches(selection);
         for (index, suggestion) in diagnostic.suggestions.iter().enumerate().filter(|_| is_here) {
-            let effect = Effect::Edits(suggestion.edits.clone());
-            let (title, diagnostic) = (suggestion.title.clone(), Some(diagnostic.clone()));
-            offers.push(Offer {
-                action: Action { title, kind: ActionKind::QuickFix, is_preferred: index == 0, diagnostic, effect },
-                rewrite: None,
-            });
+            let (title, effect) = (suggestion.title.clone(), Effect::Edits(suggestion.edits.clone()));
+            let action = Action {
+                title,
+                kind: ActionKind::QuickFix,
+                is_preferred: index == 0,
+                diagnostic: Some(diagnostic.clone()),
+                effect,
+            };
+            offers.push(Offer { action, rewrite: None });
         }
         // A rewrite mends a whole rule, so it is a quick-fix from anywhere in the rule.
         if is_here
             || !diagnostic.rewrites.is_empty() && rule.is_some() && analysis.rule_at(diagnostic.span.start) == rule
         {
             let quick_fix =
-                |rewrite: &Rewrite| Offer::rewrite(analysis, rewrite.clone(), ActionKind::QuickFix, Some(diagnostic));
+                |rewrite: &Rewrite| Offer::new(analysis, rewrite.clone(), ActionKind::QuickFix, Some(diagnostic));
             let list = if is_here { &mut offers } else { &mut elsewhere_in_rule };
             list.extend(diagnostic.rewrites.iter().map(quick_fix));
+            for_whole_file = for_whole_file.or(Some(diagnostic).filter(|found| is_here && stands_against_ll1(found)));
         }
     }
-    let Some(rule) = rule else { return offers };
-    let group = analysis.faults().recursion.group(rule);
-    let is_recursive = !group.is_empty() && recursion::has_base(analysis, group);
-    let clashes = |conflict: &leftmost_grammar::Conflict| {
-        analysis.grammar.owner(conflict.decision) == rule && !conflict.first_first.is_empty()
-    };
-    let refactorings = [
-        is_recursive.then_some(Rewrite::LeftRecursion(Some(rule))),
-        analysis.faults().conflicts.iter().any(clashes).then_some(Rewrite::LeftFactor(Some(rule))),
-    ];
     offers.extend(
-        refactorings.into_iter().flatten().map(|rewrite| Offer::rewrite(analysis, rewrite, ActionKind::Rewrite, None)),
+        for_whole_file.map(|diagnostic| Offer::new(analysis, Rewrite::MakeLl1, ActionKind::QuickFix, Some(diagnostic))),
     );
+    let refactorings = rule.map(|rule| refactorings(analysis, rule, selection)).unwrap_or_default();
+    offers.extend(refactorings.into_iter().map(|(rewrite, kind)| Offer::new(analysis, rewrite, kind, None)));
     offers.extend(elsewhere_in_rule);
+    // Saving a Yacc file must not remove left recursion that is no fault there.
+    offers.extend(
+        diagnostics
+            .iter()
+            .any(stands_against_ll1)
+            .then(|| Offer::new(analysis, Rewrite::MakeLl1, ActionKind::FixAll, None)),
+    );
     offers
+}
+
+/// The rewrite that would give an operator rule its precedence levels.
+pub(crate) fn precedence_rewrite(analysis: Analysis, rule: Nonterminal) -> Option<Rewrite> {
+    let (grammar, itself) = (analysis.grammar, Some(&Symbol::Nonterminal(rule)));
+    let mut bodies = grammar.alternatives(rule).iter().map(|&each| grammar.body(each));
+    bodies.any(|body| body.len() > 2 && body.first() == itself && body.last() == itself).then(|| {
+        match Bindings::new(analysis.model).are_stated() {
+            true => Rewrite::Precedence(Some(rule)),
+            false => Rewrite::UsualPrecedence(rule),
+        }
+    })
+}
+
+fn refactorings(analysis: Analysis, rule: Nonterminal, selection: Span) -> Vec<(Rewrite, ActionKind)> {
+    let Analysis { grammar, sets, model, .. } = analysis;
+    let faults = analysis.faults();
+    let group = faults.recursion.group(rule);
+    let is_recursive = !group.is_empty() && recursion::has_base(analysis, group);
+    let is_own = |decision: Nonterminal| grammar.owner(decision) == rule;
+    let clashes = crate::diagnostics::conflicts::independent(analysis)
+        .iter()
+        .any(|conflict| is_own(conflict.decision) && !conflict.first_first.is_empty());
+    let bodies = || grammar.alternatives(rule).iter().map(|&each| grammar.body(each));
+    let mut leads = rustc_hash::FxHashSet::default();
+    let shares_prefix = bodies().filter_map(|body| body.first()).any(|lead| !leads.insert(lead));
+    let has_groups = bodies().flatten().any(|symbol| symbol.nonterminal().is_some_and(|used| !grammar.is_rule(used)));
+    let itself = Some(&Symbol::Nonterminal(rule));
+    let can_fold = model.notation != Notation::Yacc
+        && bodies().len() > 1
+        && bodies().any(|body| body.is_empty() || body.first() == itself || body.last() == itself);
+    let has_useless = !faults.unproductive.is_empty()
+        || !faults.duplicates.is_empty()
+        || grammar.rules().any(|each| !sets.reachable(each));
+    let has_duplicates = faults.duplicates.iter().any(|&(repeat, _)| is_own(grammar.head(repeat)));
+    let rewrites = [
+        precedence_rewrite(analysis, rule),
+        is_recursive.then_some(Rewrite::LeftRecursion(Some(rule))),
+        (clashes || shares_prefix).then_some(Rewrite::LeftFactor(Some(rule))),
+        has_duplicates.then_some(Rewrite::Duplicates(rule)),
+        has_groups.then_some(Rewrite::ToBnf(Some(rule))),
+        can_fold.then_some(Rewrite::ToEbnf(Some(rule))),
+        (has_useless && (!sets.reachable(rule) || !sets.productive(rule) || has_duplicates))
+            .then_some(Rewrite::Useless),
+        (faults.class == Class::NotLl1 && (is_recursive || clashes)).then_some(Rewrite::MakeLl1),
+    ];
+    let mut found: Vec<_> = rewrites.into_iter().flatten().map(|rewrite| (rewrite, ActionKind::Rewrite)).collect();
+    let named = analysis.symbol_at(selection.start).and_then(|(symbol, _)| symbol.nonterminal());
+    found.extend(
+        named
+            .filter(|&named| analysis.occurrences().of(named).len() > 0)
+            .map(|named| (Rewrite::Inline(named), ActionKind::Inline)),
+    );
+    let arrows = model
+        .definitions(rule)
+        .iter()
+        .map(|&definition| model.rule(definition))
+        .map(|(offset, node)| node.arrow.shifted(offset));
+    if !selection.is_empty()
+        && analysis.rule_at(selection.end) == Some(rule)
+        && !arrows.into_iter().any(|arrow| selection.contains(arrow))
+    {
+        found.push((Rewrite::Extract(rule, selection), ActionKind::Extract));
+    }
+    found
 }

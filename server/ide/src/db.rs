@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use salsa::Setter;
 
 use crate::diagnostics::{Diagnostic, EDITOR_LIMIT, diagnostics};
-use crate::model::{Model, Source, lower};
+use crate::model::{Model, gather, lower};
 use crate::{Analysis, Faults};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -193,7 +193,7 @@ pub(crate) fn model(db: &dyn Db, file: File) -> Model {
 
 /// The model that `file` would have if this were its tree.
 pub(crate) fn model_of(db: &dyn Db, file: File, tree: Arc<Tree>) -> Model {
-    lower(vec![Source { file, tree }], file.settings(db))
+    lower(gather(db, file, tree), file.settings(db))
 }
 
 #[salsa::tracked]

@@ -64,7 +64,13 @@ impl Analysis<'_> {
 
     /// A rule's name as its head spells it, or a group's text.
     pub fn nonterminal_text(&self, nonterminal: Nonterminal) -> String {
-        self.excerpt(self.model.nonterminal_place(nonterminal))
+        let is_expanded =
+            self.grammar.is_rule(nonterminal) && self.model.definitions(nonterminal)[0].expansion.is_some();
+        if is_expanded {
+            self.grammar.rule_name(nonterminal).to_string()
+        } else {
+            self.excerpt(self.model.nonterminal_place(nonterminal))
+        }
     }
 
     /// `A → x y`

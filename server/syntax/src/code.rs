@@ -61,7 +61,7 @@ pub(crate) fn positional_reference(code: &str, span: Span) -> Option<Tie> {
         };
         if refers {
             let end = at + 2.max(1 + crate::scanner::run(rest, is_word));
-            return Some(Tie { span: Span::new(at, end).shifted(span.start), what: "an action that uses" });
+            return Some(Tie { span: Span::new(at, end).shifted(span.start), what: Tie::POSITIONAL });
         }
         at += string_or_comment_len(&scanner, at).unwrap_or(c.len_utf8());
     }

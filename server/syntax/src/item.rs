@@ -5,7 +5,12 @@
 
 use smol_str::SmolStr;
 
-use crate::{Notation, Repeat, Span, Target, TextEdit};
+use crate::{Declaration, ImportKind, Problem, ProblemKind, Repeat, Span};
+
+/// How many elements a count such as `x~5` may spell out.
+const MAX_COUNTED_ELEMENTS: usize = 10_000;
+/// Further optional rounds of a count stand side by side, not one inside the other.
+const MAX_NESTED_ROUNDS: usize = 32;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Item {
@@ -51,6 +56,20 @@ impl Item {
                 Declaration::Start(name) | Declaration::Mention(name) => visit(name),
                 Declaration::Token(token) => [&token.name].into_iter().chain(&token.literal).for_each(&mut *visit),
                 Declaration::Precedence(_, names) => names.iter().for_each(&mut *visit),
+                Declaration::Template(parameters, rule) => {
+                    visit(&rule.name);
+                    visit_names(&rule.alternatives, &mut |name| {
+                        if !parameters.contains(&name.key) {
+                            visit(name)
+                        }
+                    });
+                }
+                Declaration::Instance(instance) => instance.arguments.iter().for_each(&mut *visit),
+                Declaration::Import(import) => {
+                    if let ImportKind::Names { names, .. } = &import.kind {
+                        names.iter().for_each(|(_, local)| visit(local));
+                    }
+                }
                 _ => {}
             }
         }
@@ -152,6 +171,13 @@ impl Alternative {
         self.extras.get_or_insert_default()
     }
 
+    /// Keeps the first of the strongest ties.
+    pub(crate) fn tie_to(&mut self, tie: Option<Tie>) {
+        if tie.is_some_and(|new| self.tie().is_none_or(|old| old.is_positional() && !new.is_positional())) {
+            self.extras_mut().tie = tie;
+        }
+    }
+
     pub(crate) fn cover(&mut self, span: Span) {
         self.span = if self.span.is_empty() { span } else { self.span.to(span) };
     }
@@ -168,6 +194,15 @@ pub struct Tie {
     pub span: Span,
     /// Such as "the label".
     pub what: &'static str,
+}
+
+impl Tie {
+    pub(crate) const POSITIONAL: &'static str = "an action that uses";
+
+    /// Whether it is a reference such as `$1`.
+    pub fn is_positional(self) -> bool {
+        self.what == Tie::POSITIONAL
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -214,6 +249,35 @@ impl Element {
         }
     }
 
+    /// This element from `least` to `most` times, which is what the text at `span` says.
+    pub(crate) fn counted(self, span: Span, least: usize, most: usize) -> Result<Element, Problem> {
+        let nests = most - least <= MAX_NESTED_ROUNDS;
+        if self.size().saturating_mul(most) > MAX_COUNTED_ELEMENTS || self.depth() > crate::MAX_NESTING {
+            let message = format!("This count spells out more than the limit of {MAX_COUNTED_ELEMENTS} symbols.");
+            return Err(Problem::new(ProblemKind::Limit, span, message));
+        }
+        let sequence = |elements| vec![Alternative { span: self.span, elements, extras: None }];
+        let optional = |elements| Element {
+            span,
+            kind: ElementKind::Group(Group {
+                alternatives: sequence(elements),
+                repeat: Repeat::Optional,
+                implied: true,
+            }),
+        };
+        let mut rounds: Vec<Element> = Vec::new();
+        for _ in least..most {
+            let inner = rounds.pop_if(|_| nests);
+            rounds.push(optional([self.clone()].into_iter().chain(inner).collect()));
+        }
+        Ok(Element::group(span, sequence([vec![self.clone(); least], rounds].concat()), Repeat::Once))
+    }
+
+    fn size(&self) -> usize {
+        let ElementKind::Group(group) = &self.kind else { return 1 };
+        1 + group.alternatives.iter().flat_map(|each| &each.elements).map(Element::size).sum::<usize>()
+    }
+
     /// How many groups deep this element is.
     pub(crate) fn depth(&self) -> usize {
         let ElementKind::Group(group) = &self.kind else { return 0 };
@@ -234,114 +298,19 @@ pub enum Form {
     Bare,
     Angled,
     Quoted,
+    /// Bison's `"string"`, which is not the same terminal as a `'c'`.
+    Alias,
     Punctuation,
     /// A character class, range, exception or regular expression, taken as one terminal.
     Opaque,
     EndOfInput,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Declaration {
-    Start(Name),
-    Token(TokenDeclaration),
-    Skip(Pattern),
-    /// One level. Later levels bind tighter.
-    Precedence(Associativity, Vec<Name>),
-    Target(Target),
-    Notation(Notation, Span),
-    Test(Test),
-    /// A use of a symbol that does not bear on the language, as in `%type`.
-    Mention(Name),
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct TokenDeclaration {
-    pub name: Name,
-    /// A literal that is another spelling of the token.
-    pub literal: Option<Name>,
-    pub pattern: Option<Pattern>,
-    /// A fragment, or a token that the lexer keeps from the parser.
-    pub hidden: bool,
-}
-
-impl TokenDeclaration {
-    pub fn new(name: Name) -> Self {
-        TokenDeclaration { name, literal: None, pattern: None, hidden: false }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Pattern {
-    pub regex: String,
-    pub span: Span,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Associativity {
-    Left,
-    Right,
-    None,
-    /// Bison's `%precedence`, which orders levels and nothing more.
-    Unstated,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Test {
-    pub accept: bool,
-    /// The quoted input.
-    pub input: Name,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Problem {
-    pub kind: ProblemKind,
-    pub span: Span,
-    pub message: String,
-    pub suggestions: Vec<Suggestion>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ProblemKind {
-    Syntax,
-    /// The text could mean something other than what was read.
-    Doubt,
-    Unsupported,
-    Limit,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Suggestion {
-    pub title: String,
-    pub edits: Vec<TextEdit>,
-}
-
-impl Problem {
-    pub fn new(kind: ProblemKind, span: Span, message: impl Into<String>) -> Problem {
-        Problem { kind, span, message: message.into(), suggestions: Vec::new() }
-    }
-
-    pub(crate) fn doubt(span: Span, message: impl Into<String>) -> Problem {
-        Problem::new(ProblemKind::Doubt, span, message)
-    }
-
-    pub(crate) fn too_deep(span: Span) -> Problem {
-        Problem::new(ProblemKind::Limit, span, format!("Groups nest deeper than the limit of {}.", crate::MAX_NESTING))
-    }
-
-    pub(crate) fn suggest(self, title: impl Into<String>, span: Span, text: impl Into<String>) -> Problem {
-        self.suggest_all(title, vec![TextEdit::new(span, text)])
-    }
-
-    pub(crate) fn suggest_all(mut self, title: impl Into<String>, edits: Vec<TextEdit>) -> Problem {
-        self.suggestions.push(Suggestion { title: title.into(), edits });
-        self
-    }
-
-    pub(crate) fn shifted(&self, by: u32) -> Problem {
-        let mut problem = Problem { span: self.span.shifted(by), ..self.clone() };
-        for edit in problem.suggestions.iter_mut().flat_map(|suggestion| &mut suggestion.edits) {
-            edit.span = edit.span.shifted(by);
-        }
-        problem
+pub(crate) fn postfix(operator: &str) -> Option<Repeat> {
+    match operator {
+        "*" => Some(Repeat::ZeroOrMore),
+        "+" => Some(Repeat::OneOrMore),
+        "?" => Some(Repeat::Optional),
+        _ => None,
     }
 }

@@ -6,19 +6,27 @@
 //! with a [`Problem`] wherever the text is wrong or could be read in two ways.
 
 mod code;
+mod declaration;
+mod detect;
+mod foreign;
 mod incremental;
 mod item;
 pub mod native;
 mod notation;
+mod problem;
 mod scanner;
 mod span;
 mod tree;
+mod unsupported;
 
 use std::sync::Arc;
 
+pub use declaration::*;
+pub use foreign::is_lark_terminal;
 pub use item::*;
 pub use leftmost_grammar::Repeat;
 pub use notation::{Notation, Target};
+pub use problem::{Problem, ProblemKind, Suggestion};
 pub use scanner::unescaped_chars;
 pub use span::{Span, TextEdit, apply_edits, line_ending, line_start};
 pub use tree::{Placed, Tree};
@@ -41,5 +49,16 @@ pub fn parse(text: Arc<str>, hints: Hints, earlier: Option<&Tree>) -> Tree {
         let message = format!("The file is larger than the limit of {} MB.", MAX_FILE_BYTES >> 20);
         return Tree::unread(text, Problem::new(ProblemKind::Limit, Span::default(), message));
     }
-    native::parse(text, hints.notation, earlier)
+    if hints.extension == "tokens" {
+        return foreign::parse_vocabulary(text);
+    }
+    let notation = hints.notation.unwrap_or_else(|| detect::detect(&text, hints.extension));
+    if !notation.is_native() {
+        return foreign::parse(text, notation, hints.notation.is_some() || hints.extension == "g4", earlier);
+    }
+    let tree = native::parse(text, hints.notation, earlier);
+    match hints.notation.is_none().then(|| unsupported::check(&tree)).flatten() {
+        Some(problem) => Tree::unread(tree.text, problem),
+        None => tree,
+    }
 }

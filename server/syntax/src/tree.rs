@@ -40,6 +40,7 @@ pub struct Tree {
 pub(crate) enum Reading {
     None,
     Native(native::Reading),
+    Foreign(crate::foreign::Reading),
 }
 
 impl Tree {

@@ -29,6 +29,8 @@ pub enum Command {
     Analyze(Analyze),
     /// Rewrite a grammar towards LL(1), keeping its language
     Fix(Fix),
+    /// Print the same language in another form, in the native notation
+    Convert(Convert),
     /// Run the language server on standard input and output
     Lsp {
         /// Accepted for editors that pass it; there is no other transport
@@ -99,8 +101,39 @@ pub struct Analyze {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum FixName {
+    /// Remove left recursion of every kind
     LeftRecursion,
+    /// Factor out common prefixes, also those hidden in other rules
     LeftFactor,
+    /// Turn declared operator precedence into rules
+    Precedence,
+    /// Remove unreachable and unproductive rules, and duplicate alternatives
+    Useless,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Form {
+    /// No groups, options or loops
+    Bnf,
+    /// Loops and options in place of recursion and ε
+    Ebnf,
+    /// No ε, except at the start symbol
+    NoEpsilon,
+    /// Chomsky normal form
+    Cnf,
+    /// Greibach normal form
+    Gnf,
+}
+
+#[derive(Args)]
+pub struct Convert {
+    /// The grammar
+    pub file: PathBuf,
+    /// The form to convert to
+    #[arg(long, value_enum, value_name = "FORM")]
+    pub to: Form,
+    #[command(flatten)]
+    pub reading: Reading,
 }
 
 #[derive(Args)]

@@ -49,7 +49,10 @@ impl Document {
         document.show(&problems[..problems.len().min(20)]);
         let name = &document.name;
         match status(&problems, false) {
-            Status::Fine if document.analysis().grammar.start().is_none() => {
+            // An ANTLR lexer is a grammar with tokens and no rules.
+            Status::Fine
+                if document.analysis().grammar.start().is_none() && document.analysis().model.notation.is_native() =>
+            {
                 Err(Failure::new(Status::Faulty, format_args!("{name} has no rules")))
             }
             Status::Fine => match &document.analysis().model.missing_start {

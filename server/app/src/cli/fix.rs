@@ -4,7 +4,7 @@ use std::path::Path;
 
 use leftmost_ide::apply_edits;
 use leftmost_ide::diagnostics::{Code, diagnostics};
-use leftmost_ide::rewrite::{Refused, Rewrite, rewrite};
+use leftmost_ide::rewrite::{RefusalKind, Refused, Rewrite, narrows_language, rewrite};
 
 use super::Outcome;
 use super::args::{Fix, FixName};
@@ -13,17 +13,16 @@ use super::output::{Failure, Status, note, print, printable};
 use super::snippets::Snippets;
 use crate::files;
 
-/// In the order in which they are made.
-const FIXES: [(FixName, Rewrite); 2] =
-    [(FixName::LeftRecursion, Rewrite::LeftRecursion(None)), (FixName::LeftFactor, Rewrite::LeftFactor(None))];
-
 const MAX_LEFTOVERS_SHOWN: usize = 5;
 
-/// The `--only` name that makes a rewrite.
-pub fn name_of(rewrite: &Rewrite) -> Option<&'static str> {
+/// The fix that a rewrite is part of.
+pub fn fix_for(rewrite: &Rewrite) -> Option<FixName> {
     match rewrite {
-        Rewrite::LeftRecursion(_) => Some("left-recursion"),
-        Rewrite::LeftFactor(_) => Some("left-factor"),
+        Rewrite::LeftRecursion(_) => Some(FixName::LeftRecursion),
+        Rewrite::LeftFactor(_) => Some(FixName::LeftFactor),
+        Rewrite::Precedence(_) => Some(FixName::Precedence),
+        Rewrite::Useless | Rewrite::Unreachable(_) | Rewrite::Duplicates(_) => Some(FixName::Useless),
+        _ => None,
     }
 }
 
@@ -32,8 +31,17 @@ pub fn run(arguments: Fix) -> Outcome {
         return Err(Failure::unable("--write needs a file; standard input cannot be replaced"));
     }
     let mut document = Document::read_grammar(&arguments.file, &arguments.reading)?;
-    let chosen = FIXES.into_iter().filter(|(name, _)| arguments.only.is_empty() || arguments.only.contains(name));
-    let outcome = rewrite(document.analysis(), &chosen.map(|(_, rewrite)| rewrite).collect::<Vec<_>>());
+    let is_chosen = |fix: &Rewrite| fix_for(fix).is_some_and(|name| arguments.only.contains(&name));
+    let chosen: Vec<Rewrite> = if arguments.only.is_empty() {
+        vec![Rewrite::MakeLl1]
+    } else {
+        Rewrite::FIXES.into_iter().filter(is_chosen).collect()
+    };
+    let outcome = rewrite(document.analysis(), &chosen);
+    let layers = arguments.only.is_empty() || arguments.only.contains(&FixName::Precedence);
+    if layers && !outcome.edits.is_empty() && narrows_language(document.analysis(), None) {
+        note("note: `%nonassoc` narrows the language on purpose: in the result, such operators cannot be chained");
+    }
     let fixed = apply_edits(document.text(), &outcome.edits);
     if arguments.write {
         write_back(&document, &arguments.file, &fixed)?;
@@ -42,7 +50,7 @@ pub fn run(arguments: Fix) -> Outcome {
     } else {
         print(|out| out.write_all(fixed.as_bytes()))?;
     }
-    let status = report_refusals(&document, &outcome.refusals);
+    let status = report_refusals(&document, &outcome.refusals, false);
     if arguments.only.is_empty() {
         document.db.open(&arguments.file, fixed.into());
         report_leftovers(&mut document, &arguments);
@@ -63,23 +71,29 @@ pub fn diff(document: &Document, new: &str) -> String {
     diff.unified_diff().header(&document.name, &document.name).to_string()
 }
 
-pub fn report_refusals(document: &Document, refusals: &[Refused]) -> Status {
+/// A fix that would gain nothing is worth a word, but is no failure.
+pub fn report_refusals(document: &Document, refusals: &[Refused], of_whole_file: bool) -> Status {
     let mut snippets = Snippets::new(document, false);
-    for refusal in refusals {
+    let failures = refusals.iter().filter(|refusal| refusal.kind != RefusalKind::NoGain).count();
+    let shown = refusals.len().min(failures + MAX_LEFTOVERS_SHOWN);
+    for refusal in &refusals[..shown] {
         let at = snippets.position(document.file, refusal.span.start);
+        let place = if of_whole_file { String::new() } else { format!(":{}:{}", at.line, at.column) };
+        note(format_args!("{}{place}: not rewritten: {}", document.name, printable(&refusal.reason)));
+    }
+    if shown < refusals.len() {
         note(format_args!(
-            "{}:{}:{}: not rewritten: {}",
+            "{}: and {} more clashes that factoring would not remove",
             document.name,
-            at.line,
-            at.column,
-            printable(&refusal.reason)
+            refusals.len() - shown
         ));
     }
-    refusals
-        .iter()
-        .map(|refusal| if refusal.past_limit { Status::Unable } else { Status::Faulty })
-        .max()
-        .unwrap_or(Status::Fine)
+    let status = |refusal: &Refused| match refusal.kind {
+        RefusalKind::NoGain => Status::Fine,
+        RefusalKind::Blocked | RefusalKind::Undeclared => Status::Faulty,
+        RefusalKind::PastLimit => Status::Unable,
+    };
+    refusals.iter().map(status).max().unwrap_or(Status::Fine)
 }
 
 /// Says what still keeps the result from being LL(1).

@@ -3,6 +3,7 @@
 mod analyze;
 mod args;
 mod check;
+mod convert;
 mod document;
 mod fix;
 mod output;
@@ -21,6 +22,7 @@ pub fn run() -> ExitCode {
         Command::Lsp { .. } => return crate::lsp::run(),
         Command::Check(arguments) => check::run(arguments),
         Command::Analyze(arguments) => analyze::run(arguments),
+        Command::Convert(arguments) => convert::run(arguments),
         Command::Fix(arguments) => fix::run(arguments),
     };
     ExitCode::from(result.unwrap_or_else(Failure::report) as u8)

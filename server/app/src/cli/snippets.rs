@@ -109,11 +109,12 @@ impl<'a> Snippets<'a> {
     }
 
     fn helps(&self, diagnostic: &Diagnostic) -> Vec<String> {
-        let rewrite = diagnostic
+        let fix = diagnostic
             .rewrites
             .first()
-            .and_then(super::fix::name_of)
-            .map(|name| format!("try `leftmost fix --only {name}`"));
+            .and_then(super::fix::fix_for)
+            .and_then(|fix| clap::ValueEnum::to_possible_value(&fix));
+        let rewrite = fix.map(|fix| format!("try `leftmost fix --only {}`", fix.get_name()));
         let suggestions = diagnostic.suggestions.iter().map(|suggestion| {
             let mut letters = suggestion.title.chars();
             letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect()

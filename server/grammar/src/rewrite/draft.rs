@@ -6,7 +6,7 @@ use smol_str::SmolStr;
 use super::term::visit_leaves;
 use super::{Origin, RuleId, Sequence, Term, TermKind};
 use crate::graph::Graph;
-use crate::{Grammar, Nonterminal, Sets};
+use crate::{Grammar, Nonterminal, Sets, Terminal};
 
 /// How many rules and symbols a rewrite may add to a grammar.
 pub const MAX_GROWTH: usize = 500_000;
@@ -16,7 +16,34 @@ pub const MAX_GROWTH: usize = 500_000;
 pub struct Refusal {
     pub rule: RuleId,
     pub reason: String,
-    pub past_limit: bool,
+    pub kind: RefusalKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RefusalKind {
+    /// The rewrite would break something, or has nothing to build on.
+    Blocked,
+    /// An operator has no precedence.
+    Undeclared,
+    /// The rewrite could be made, but would leave the fault.
+    NoGain,
+    PastLimit,
+}
+
+/// Why an alternative must stay as it is.
+#[derive(Clone, Debug)]
+pub struct Pin {
+    pub reason: String,
+    pub kind: PinKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PinKind {
+    Fixed,
+    /// It may move to another rule, as long as its symbols keep their positions.
+    Positions,
+    /// Only until its operator has a level of its own.
+    Precedence,
 }
 
 /// What a new rule is for, which suggests its name.
@@ -31,6 +58,13 @@ pub enum Purpose {
     Base,
     /// What completes the rule once the given rule has been read.
     After(RuleId),
+    /// A level of precedence.
+    Level,
+    /// A group, or any piece of an alternative.
+    Part,
+    Option,
+    List,
+    Token(Terminal),
 }
 
 /// Which sentences something derives. No rewrite changes this for a rule.
@@ -54,6 +88,10 @@ pub struct DraftRule {
     pub alternatives: Vec<Sequence>,
     /// For a new rule, the author's rule that it serves.
     pub made_for: Option<(RuleId, Purpose)>,
+    /// For a new rule, the rule whose name suggests its own.
+    pub named_after: RuleId,
+    /// Its text is not in this file.
+    pub is_foreign: bool,
     /// Why the rule must stay as it is.
     pub pin: Option<String>,
     pub is_entry: bool,
@@ -73,7 +111,7 @@ pub struct Draft {
     /// Whether the file would write `x+` rather than `x { x }`.
     pub has_plus: bool,
     /// Alternatives that must stay as they are, each with the reason.
-    pub pins: FxHashMap<Origin, String>,
+    pub pins: FxHashMap<Origin, Pin>,
     size: usize,
     size_limit: usize,
     undo: Vec<(RuleId, Vec<Sequence>)>,
@@ -152,7 +190,7 @@ impl Draft {
     /// A refusal whose reason begins with the rule's name.
     pub(super) fn refuse(&self, rule: RuleId, predicate: &str) -> Refusal {
         let reason = format!("`{}` {predicate}", self.rule(rule).name);
-        Refusal { rule: self.owner(rule), reason, past_limit: false }
+        Refusal { rule: self.owner(rule), reason, kind: RefusalKind::Blocked }
     }
 
     pub(super) fn check_room(&self, rule: RuleId, more: usize) -> Result<(), Refusal> {
@@ -160,14 +198,18 @@ impl Draft {
             return Ok(());
         }
         let predicate = format!("would grow the grammar past the limit of {MAX_GROWTH} added symbols");
-        Err(Refusal { past_limit: true, ..self.refuse(rule, &predicate) })
+        Err(Refusal { kind: RefusalKind::PastLimit, ..self.refuse(rule, &predicate) })
     }
 
     /// A rule with no alternatives yet.
     pub(super) fn add_rule(&mut self, source: RuleId, purpose: Purpose) -> RuleId {
         let owner = self.owner(source);
         let name = self.rule(owner).name.clone();
-        self.rules.push(DraftRule { name, made_for: Some((owner, purpose)), ..DraftRule::default() });
+        let named_after = match self.rule(source).made_for {
+            Some((_, Purpose::Level)) | None => source,
+            Some(_) => self.rule(source).named_after,
+        };
+        self.rules.push(DraftRule { name, named_after, made_for: Some((owner, purpose)), ..DraftRule::default() });
         Nonterminal(self.rules.len() as u32 - 1)
     }
 
@@ -214,7 +256,7 @@ impl Draft {
     }
 
     fn pin_of(&self, alternative: &Sequence) -> Option<&String> {
-        self.pins.get(&alternative.origin?)
+        Some(&self.pins.get(&alternative.origin?)?.reason)
     }
 
     /// Runs a step, and undoes it if it fails or disturbs anything pinned.

@@ -30,7 +30,7 @@ pub fn left_factor(draft: &mut Draft, wanted: &dyn Fn(RuleId) -> bool) -> Vec<Re
 }
 
 /// Whether two alternatives, here or in a group, begin with the same symbol.
-pub fn has_common_prefix(alternatives: &[Sequence]) -> bool {
+fn has_common_prefix(alternatives: &[Sequence]) -> bool {
     let mut groups = alternatives.iter().flat_map(|alternative| &alternative.terms).filter_map(Term::as_group);
     share_a_symbol(alternatives) || groups.any(|group| has_common_prefix(&group.alternatives))
 }
@@ -64,7 +64,7 @@ impl Factoring {
         Ok(())
     }
 
-    fn forget_undone(&mut self, draft: &Draft) {
+    pub fn forget_undone(&mut self, draft: &Draft) {
         self.unwritten.clear();
         self.tails.retain(|_, tail| tail.index() < draft.rules.len());
     }

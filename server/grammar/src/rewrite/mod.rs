@@ -4,19 +4,31 @@
 //! text that it came from, so that the caller can print the result in the author's own words.
 
 mod corners;
+mod deep_factor;
 mod direct;
 mod draft;
+mod ebnf;
+mod inline;
 mod left_corner;
 mod left_factor;
 mod left_recursion;
 mod lower;
 mod nonempty;
+mod normal_forms;
 mod orphans;
+mod precedence;
 mod substitution;
 mod term;
+mod useless;
 
-pub use draft::{Draft, DraftRule, MAX_GROWTH, Purpose, Refusal};
-pub use left_factor::{has_common_prefix, left_factor};
+pub use deep_factor::factor_through_rules;
+pub use draft::{Draft, DraftRule, MAX_GROWTH, Pin, PinKind, Purpose, Refusal, RefusalKind};
+pub use ebnf::{to_bnf, to_ebnf};
+pub use inline::{extract, inline};
+pub use left_factor::left_factor;
 pub use left_recursion::remove_left_recursion;
+pub use normal_forms::{to_chomsky, to_greibach, to_no_epsilon};
 pub use orphans::remove_orphans;
+pub use precedence::{Binding, Fixity, Grouping, Operator, layer_operators};
 pub use term::{Group, Origin, RuleId, Sequence, Term, TermKind};
+pub use useless::{remove_duplicates, remove_unreachable, remove_useless};

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use leftmost_grammar::{Conflict, ConflictFinder, Nonterminal, Occurrence, Production, Role, Terminal, why_follow};
-use leftmost_syntax::Target;
+use leftmost_syntax::{Declaration, Target};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Code, Diagnostic, EDITOR_LIMIT, Severity, Sink};
@@ -17,10 +17,15 @@ const MAX_TOKENS_SHOWN: usize = 6;
 const MAX_RELATED: usize = 6;
 
 pub(super) fn report(analysis: Analysis, sink: &mut Sink) {
-    if analysis.model.target != Target::Ll1 {
+    if !analysis.model.needs_ll1 {
         return;
     }
-    for conflict in independent(analysis) {
+    let model = analysis.model;
+    let is_settled = |conflict: &Conflict| {
+        let item = model.item(model.definitions(analysis.grammar.owner(conflict.decision))[0]);
+        model.target == Target::Antlr3 && item.declarations.contains(&Declaration::SettlesConflicts)
+    };
+    for conflict in independent(analysis).into_iter().filter(|conflict| !is_settled(conflict)) {
         analysis.check_cancelled();
         // Tracing FOLLOW can cross the whole grammar, which is too much to do for each of thousands.
         let budget = if sink.found.len() < EDITOR_LIMIT { 100_000 } else { 200 };

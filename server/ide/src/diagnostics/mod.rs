@@ -1,6 +1,6 @@
 //! Diagnostics: one for each cause, on the text at fault, in the author's terms.
 
-mod conflicts;
+pub(crate) mod conflicts;
 pub(crate) mod recursion;
 mod typos;
 mod undefined;
@@ -134,4 +134,9 @@ pub fn reading_problems(analysis: Analysis) -> impl Iterator<Item = Diagnostic> 
             ..Diagnostic::new(code, severity, problem.span, problem.message)
         }
     })
+}
+
+/// The rules that misspelled names were probably meant to be.
+pub(crate) fn probably_meant(analysis: Analysis) -> Vec<leftmost_grammar::Nonterminal> {
+    undefined::report(analysis, &mut Sink { found: Vec::new(), limit: 0, left_out: 0 })
 }

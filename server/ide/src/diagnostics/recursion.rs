@@ -121,7 +121,10 @@ fn describe(analysis: Analysis, cycle: &Cycle, has_base: bool) -> Diagnostic {
             format!("`{head}` can begin with `{}`{}", analysis.excerpt(last), since.unwrap_or_default()),
         );
     }
-    diagnostic.rewrites.extend(has_base.then_some(Rewrite::LeftRecursion(Some(rule))));
+    if has_base {
+        diagnostic.rewrites.push(Rewrite::LeftRecursion(Some(rule)));
+        diagnostic.rewrites.extend(crate::actions::precedence_rewrite(analysis, rule));
+    }
     diagnostic
 }
 

@@ -16,6 +16,12 @@ pub(super) fn report(analysis: Analysis, sink: &mut Sink) -> Vec<Nonterminal> {
         let message = format!("The start symbol `{name}` has no rule.");
         sink.add(|| Diagnostic::new(Code::UndefinedSymbol, Severity::Error, span.unwrap_or_default(), message));
     }
+    for fault in &model.link_faults {
+        sink.add(|| Diagnostic::new(Code::UndefinedSymbol, Severity::Warning, fault.span, fault.message.clone()));
+    }
+    if model.link_faults.iter().any(|fault| fault.hides_rules) {
+        return Vec::new();
+    }
     let context = Context::new(analysis);
     let suspects: Vec<Terminal> = grammar.terminals().filter(|&terminal| context.is_suspect(terminal)).collect();
     let keys: Vec<&str> = suspects.iter().map(|&terminal| model.symbols.terminal(terminal).name.key.as_str()).collect();
@@ -68,6 +74,8 @@ enum Reason {
     /// Written the way that this file writes its rules.
     LooksLikeRule,
     Undeclared,
+    /// The notation's own tool rejects it.
+    Rejected,
     /// Rule names run together, in a file that is not read as compact.
     Glued,
 }
@@ -136,12 +144,16 @@ impl<'db> Context<'db> {
         let key = name.key.as_str();
         let is_reached = |name: &str| model.symbols.rule_named(name).is_none_or(|rule| sets.reachable(rule));
         let mut candidates: Vec<String> = near.iter().map(|&name| name.to_owned()).collect();
+        if !model.notation.is_native() {
+            return Some(Finding {
+                reason: self.judge_foreign(key, !near.is_empty())?,
+                candidates,
+                candidates_reached: false,
+            });
+        }
         // In a file of `<angled>` rules a bare word is a terminal, unless a rule is left waiting for it.
         let is_angled = |name: &str| {
-            model
-                .symbols
-                .rule_named(name)
-                .is_some_and(|rule| self.analysis.nonterminal_text(rule) != name && name != key || name == key)
+            model.symbols.rule_named(name).is_some_and(|rule| self.analysis.nonterminal_text(rule) != name)
         };
         if name.form == Form::Bare {
             candidates.retain(|candidate| !is_angled(candidate) || !is_reached(candidate));
@@ -167,6 +179,27 @@ impl<'db> Context<'db> {
         Some(Finding { reason, candidates_reached: candidates.iter().all(|name| is_reached(name)), candidates })
     }
 
+    fn judge_foreign(&self, key: &str, has_near_miss: bool) -> Option<Reason> {
+        let Analysis { model, grammar, .. } = self.analysis;
+        match model.notation {
+            Notation::Yacc if matches!(key, "error" | "YYerror" | "YYUNDEF") => None,
+            notation if notation.is_antlr() && key.starts_with(char::is_uppercase) => {
+                // ANTLR takes any token's name. Only with a whole ANTLR 4 lexer in view is a new one surely a slip.
+                let has_lexer = || grammar.terminals().any(|token| model.symbols.terminal(token).declaration.is_some());
+                let is_checked = notation == Notation::Antlr4 && model.link_faults.is_empty() && has_lexer();
+                (is_checked && (has_near_miss || !self.is_parser_only())).then_some(Reason::Undeclared)
+            }
+            _ => Some(Reason::Rejected),
+        }
+    }
+
+    /// A `parser grammar` that names no lexer gets its tokens from whichever grammar imports it.
+    fn is_parser_only(&self) -> bool {
+        let tree = self.analysis.tree;
+        let first = tree.tokens().find(|token| !token.kind.is_trivia());
+        self.analysis.model.sources.len() == 1 && first.is_some_and(|token| &tree.text[token.span] == "parser")
+    }
+
     /// Two rule names that spell `key`.
     fn split(&self, key: &str) -> Option<Vec<String>> {
         let is_rule = |name: &str| self.analysis.model.symbols.rule_named(name).is_some();
@@ -185,17 +218,22 @@ impl<'db> Context<'db> {
             replacements = vec![replacements.join(" ")];
         }
         let mut message = match finding.reason {
-            Reason::Undeclared => format!("`{written}` has no rule and is not a declared token."),
+            Reason::Undeclared | Reason::Rejected => format!("`{written}` has no rule and is not a declared token."),
             _ => format!("`{written}` has no rule, so it is read as a terminal."),
         };
         message.extend(replacements.first().map(|meant| format!(" Did you mean `{meant}`?")));
-        let mut diagnostic = Diagnostic::new(Code::UndefinedSymbol, Severity::Warning, span, message);
+        let mut diagnostic = Diagnostic::new(
+            Code::UndefinedSymbol,
+            if finding.reason == Reason::Rejected { Severity::Error } else { Severity::Warning },
+            span,
+            message,
+        );
         let mut suggest = |title: String, edit| diagnostic.suggestions.push(Suggestion { title, edits: vec![edit] });
         for meant in replacements {
             suggest(format!("Change to `{meant}`"), TextEdit::new(span, meant));
         }
         let ending = line_ending(&tree.text);
-        if let Some(line) = self.token_line {
+        if let Some(line) = self.token_line.filter(|_| model.notation.is_native() || model.notation == Notation::Yacc) {
             let line = line + if tree.text[line as usize..].starts_with('\u{feff}') { 3 } else { 0 };
             suggest(
                 format!("Declare `{written}` as a token"),
@@ -203,7 +241,12 @@ impl<'db> Context<'db> {
             );
         }
         let space = if tree.text[..span.start as usize].ends_with(char::is_alphanumeric) { " " } else { "" };
-        suggest(format!("Quote `{key}` as a terminal"), TextEdit::new(span, format!("{space}{}", quote(key))));
+        let literal = if matches!(model.notation, Notation::Lark | Notation::Yacc | Notation::Antlr2) {
+            format!("{key:?}")
+        } else {
+            quote(key)
+        };
+        suggest(format!("Quote `{key}` as a terminal"), TextEdit::new(span, format!("{space}{literal}")));
         if let Some(edit) = crate::rewrite::new_rule(self.analysis, written, span.start) {
             suggest(format!("Add a rule for `{written}`"), edit);
         }

@@ -1,10 +1,12 @@
 //! `unreachable-rule`, `unproductive-rule` and `duplicate-alternative`.
 
 use leftmost_grammar::{Nonterminal, reachable_from};
+use leftmost_syntax::{Declaration, Notation};
 use rustc_hash::FxHashSet;
 
 use super::{Code, Diagnostic, Severity, Sink};
 use crate::Analysis;
+use crate::rewrite::Rewrite;
 
 pub(super) fn report_unproductive(analysis: Analysis, explained: &FxHashSet<Nonterminal>, sink: &mut Sink) {
     let Analysis { grammar, sets, model, .. } = analysis;
@@ -31,6 +33,7 @@ pub(super) fn report_unproductive(analysis: Analysis, explained: &FxHashSet<Nont
             let severity = if is_fatal { Severity::Error } else { Severity::Warning };
             let mut diagnostic =
                 Diagnostic::new(Code::UnproductiveRule, severity, model.nonterminal_place(rule).span, message);
+            diagnostic.rewrites.extend((!is_fatal).then_some(Rewrite::Useless));
             for &other in rules[1..].iter().take(8) {
                 diagnostic.relate(
                     analysis,
@@ -47,7 +50,9 @@ pub(super) fn report_unproductive(analysis: Analysis, explained: &FxHashSet<Nont
 pub(super) fn report_unreachable(analysis: Analysis, mut meant: Vec<Nonterminal>, sink: &mut Sink) {
     let Analysis { grammar, sets, model, tree, .. } = analysis;
     let Some(start) = grammar.start().filter(|_| model.missing_start.is_none()) else { return };
-    if grammar.rules().all(|rule| sets.reachable(rule)) {
+    // A Lark file with no `start` is a library, or leaves the choice to its program.
+    let has_no_start = model.notation == Notation::Lark && grammar.rule_name(start) != "start";
+    if has_no_start || !model.link_faults.is_empty() || grammar.rules().all(|rule| sets.reachable(rule)) {
         return;
     }
     // A half-typed rule may be all that stands between the start and any of them.
@@ -58,6 +63,12 @@ pub(super) fn report_unreachable(analysis: Analysis, mut meant: Vec<Nonterminal>
         }
         meant.extend(head);
     }
+    // `A - B` is one terminal, but its rules are in use.
+    for declaration in tree.items.iter().filter(|item| item.rule.is_some()).flat_map(|item| &item.declarations) {
+        if let Declaration::Mention(name) = declaration {
+            meant.extend(model.symbols.rule_named(&name.key));
+        }
+    }
     let excused = reachable_from(grammar, &meant);
     for rule in grammar.rules().filter(|&rule| !sets.reachable(rule) && !excused[rule.index()]) {
         let place = model.nonterminal_place(rule);
@@ -66,7 +77,10 @@ pub(super) fn report_unreachable(analysis: Analysis, mut meant: Vec<Nonterminal>
                 let (name, start) = (analysis.nonterminal_text(rule), analysis.nonterminal_text(start));
                 let message =
                     format!("`{name}` cannot be reached from the start symbol `{start}`, so no sentence uses it.");
-                Diagnostic::new(Code::UnreachableRule, Severity::Warning, place.span, message)
+                Diagnostic {
+                    rewrites: vec![Rewrite::Unreachable(rule), Rewrite::Useless],
+                    ..Diagnostic::new(Code::UnreachableRule, Severity::Warning, place.span, message)
+                }
             });
         }
     }
@@ -77,7 +91,11 @@ pub(super) fn report_duplicates(analysis: Analysis, sink: &mut Sink) {
     for &(repeat, first) in &analysis.faults().duplicates {
         let rule = grammar.owner(grammar.head(repeat));
         let place = model.production_place(repeat);
-        if !place.is_local() || analysis.items_at(place.span.start).any(|item| item.is_broken()) {
+        // Predicates choose between equal alternatives.
+        let is_unsure = |item: &leftmost_syntax::Placed<leftmost_syntax::Item>| {
+            item.is_broken() || item.declarations.contains(&Declaration::SettlesConflicts)
+        };
+        if !place.is_local() || analysis.items_at(place.span.start).any(is_unsure) {
             continue;
         }
         sink.add(|| {
@@ -91,6 +109,7 @@ pub(super) fn report_duplicates(analysis: Analysis, sink: &mut Sink) {
                 message,
             );
             diagnostic.relate(analysis, analysis.visible_place(first), "it first stands here".to_owned());
+            diagnostic.rewrites.push(Rewrite::Duplicates(rule));
             diagnostic
         });
     }

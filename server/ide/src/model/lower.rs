@@ -5,31 +5,30 @@ use std::sync::Arc;
 
 use leftmost_grammar::graph::Lists;
 use leftmost_grammar::{GrammarBuilder, Nonterminal, Repeat, Role, Symbol};
-use leftmost_syntax::{Alternative, Declaration, ElementKind, Name, Span, TokenDeclaration};
+use leftmost_syntax::{Alternative, Declaration, ElementKind, Name, Rule, Span, Target, TokenDeclaration};
 
-use super::{Definition, Model, Place, Source, Symbols, start};
+use super::imports::Parts;
+use super::{Model, Place, Source, Symbols, start};
 use crate::Settings;
 
-pub(crate) fn lower(sources: Vec<Source>, settings: &Settings) -> Model {
-    let tree = &sources[0].tree;
-    let notation = tree.notation;
-    let mut symbols = Symbols::new(notation, tree.items.len());
-    let mut names = Vec::new();
-    let mut definitions = Vec::with_capacity(tree.items.len());
-    let mut declarations = Vec::new();
-    for (index, item) in tree.items.iter().enumerate() {
-        declarations.extend(item.declarations.iter().map(|declaration| (0, item.offset, declaration)));
-        if let Some(rule) = &item.rule {
-            let head = symbols.define_rule(&rule.name, Nonterminal(names.len() as u32));
-            names.extend((head.index() == names.len()).then(|| rule.name.key.clone()));
-            definitions.push((head.0, Definition { source: 0, item: index as u32 }));
-        }
+pub(crate) fn lower(parts: Parts, settings: &Settings) -> Model {
+    let Parts { sources, expansions, faults: link_faults, .. } = parts;
+    let notation = sources[0].tree.notation;
+    let mut symbols = Symbols::new(notation, parts.definitions.len() + parts.declarations.len());
+    let mut names = Vec::with_capacity(parts.definitions.len());
+    let mut definitions = Vec::with_capacity(parts.definitions.len());
+    for &definition in &parts.definitions {
+        let name = &definition.rule(&sources, &expansions).1.name;
+        let head = symbols.define_rule(name, Nonterminal(names.len() as u32));
+        names.extend((head.index() == names.len()).then(|| name.key.clone()));
+        definitions.push((head.0, definition));
     }
+    let declarations: Vec<_> = parts.declarations.iter().map(|declared| declared.get(&sources)).collect();
     let rule_count = names.len();
     let mut lowering = Lowering::new(&sources, GrammarBuilder::new(names), symbols);
     lowering.declare_tokens(&declarations);
     for &(head, definition) in &definitions {
-        lowering.definition(Nonterminal(head), definition);
+        lowering.definition(Nonterminal(head), definition.source, definition.rule(&sources, &expansions));
     }
     lowering.finish_wildcards();
     let Lowering { builder, symbols, production_places, symbol_spans, helper_places, .. } = lowering;
@@ -41,9 +40,22 @@ pub(crate) fn lower(sources: Vec<Source>, settings: &Settings) -> Model {
         _ => None,
     });
     let (asked, missing_start) = start::asked(settings, own(), &symbols);
-    let grammar = Arc::new(builder.finish(|grammar| start::choose(grammar, asked, &symbols)));
+    let grammar = Arc::new(builder.finish(|grammar| start::choose(grammar, asked, &symbols, notation)));
+    let target = settings.target.or(declared_target).unwrap_or(notation.default_target());
+    let sets_one_token = own().any(|(_, declaration)| *declaration == Declaration::OneTokenOfLookahead);
+    let backtracks = || {
+        sources[0]
+            .tree
+            .items
+            .iter()
+            .take_while(|item| item.rule.is_none())
+            .any(|item| item.declarations.contains(&Declaration::SettlesConflicts))
+    };
     Model {
-        target: settings.target.or(declared_target).unwrap_or(notation.default_target()),
+        target,
+        needs_ll1: target == Target::Ll1 || target == Target::Antlr3 && sets_one_token && !backtracks(),
+        link_faults,
+        expansions,
         definitions: Lists::grouped(rule_count, &definitions),
         sources,
         grammar,
@@ -130,10 +142,9 @@ impl<'a> Lowering<'a> {
         self.symbols.intern(&mut self.builder, name, place, written)
     }
 
-    fn definition(&mut self, head: Nonterminal, definition: Definition) {
-        let item = &self.sources[definition.source as usize].tree.items[definition.item as usize];
-        (self.source, self.offset, self.owner) = (definition.source, item.offset, head);
-        for alternative in item.value.rule.iter().flat_map(|rule| &rule.alternatives) {
+    fn definition(&mut self, head: Nonterminal, source: u32, (offset, rule): (u32, &'a Rule)) {
+        (self.source, self.offset, self.owner) = (source, offset, head);
+        for alternative in &rule.alternatives {
             self.body(alternative);
             self.end(head, alternative.span);
         }

@@ -1,11 +1,15 @@
 //! A tree lowered to a grammar without positions, and the map back to the text.
 
+mod imports;
+mod lark;
 mod lower;
 mod start;
 mod symbols;
 
 use std::sync::Arc;
 
+pub use imports::LinkFault;
+pub(crate) use imports::gather;
 use leftmost_grammar::graph::Lists;
 use leftmost_grammar::{Grammar, Nonterminal, Occurrence, Production};
 use leftmost_syntax::{Item, Notation, Placed, Rule, Span, Target, Tree};
@@ -39,6 +43,21 @@ impl Place {
 pub struct Definition {
     pub source: u32,
     pub item: u32,
+    /// Set where the rule is not the item's own text, but a template filled in or an import renamed.
+    pub expansion: Option<u32>,
+}
+
+impl Definition {
+    fn rule<'a>(self, sources: &'a [Source], expansions: &'a [Rule]) -> (u32, &'a Rule) {
+        let item = &sources[self.source as usize].tree.items[self.item as usize];
+        let rule = self.expansion.map_or(item.rule.as_ref(), |expansion| expansions.get(expansion as usize));
+        (item.offset, rule.expect("a definition is an item with a rule"))
+    }
+
+    /// Whether it is written out in the file itself, and so can be edited.
+    pub fn is_own_text(self) -> bool {
+        self.source == 0 && self.expansion.is_none()
+    }
 }
 
 #[derive(Debug)]
@@ -51,7 +70,11 @@ pub struct Model {
     pub symbols: Symbols,
     /// A start symbol that was asked for and has no rule, with its place if the file asked.
     pub missing_start: Option<(String, Option<Span>)>,
+    pub link_faults: Vec<LinkFault>,
+    /// Whether conflicts are faults for this target and file.
+    pub needs_ll1: bool,
     definitions: Lists<Definition>,
+    expansions: Vec<Rule>,
     production_places: Vec<Place>,
     symbol_spans: Lists<Span>,
     helper_places: Vec<Place>,
@@ -68,8 +91,7 @@ impl Model {
 
     /// A definition's rule, and the offset that its spans count from.
     pub fn rule(&self, definition: Definition) -> (u32, &Rule) {
-        let item = self.item(definition);
-        (item.offset, item.rule.as_ref().expect("a definition is an item with a rule"))
+        definition.rule(&self.sources, &self.expansions)
     }
 
     /// A rule's name in its first definition, or the whole of a group.

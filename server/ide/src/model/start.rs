@@ -1,7 +1,8 @@
 //! Chooses the start symbol.
 
+use leftmost_grammar::graph::{Components, Graph};
 use leftmost_grammar::{Grammar, Nonterminal, reachable_from};
-use leftmost_syntax::{Declaration, Span};
+use leftmost_syntax::{Declaration, Notation, Span};
 
 use super::Symbols;
 use crate::Settings;
@@ -25,8 +26,34 @@ pub(super) fn asked<'a>(
     (rules, missing.map(|&(name, span)| (name.to_owned(), span)))
 }
 
-pub(super) fn choose(grammar: &Grammar, asked: Vec<Nonterminal>, symbols: &Symbols) -> Vec<Nonterminal> {
+pub(super) fn choose(
+    grammar: &Grammar,
+    asked: Vec<Nonterminal>,
+    symbols: &Symbols,
+    notation: Notation,
+) -> Vec<Nonterminal> {
     let Some(first) = grammar.rules().next().filter(|_| asked.is_empty()) else { return asked };
-    let conventional = symbols.rule_named("S").filter(|&s| s != first && !reachable_from(grammar, &[first])[s.index()]);
+    let conventional = match notation {
+        _ if notation.is_antlr() => return entry_points(grammar),
+        Notation::Lark => symbols.rule_named("start"),
+        Notation::Yacc => None,
+        _ => symbols.rule_named("S").filter(|&s| s != first && !reachable_from(grammar, &[first])[s.index()]),
+    };
     vec![conventional.unwrap_or(first)]
+}
+
+/// The rules that no other uses. Of rules that use only one another, the first stands for them all.
+fn entry_points(grammar: &Grammar) -> Vec<Nonterminal> {
+    let edges =
+        grammar.productions().flat_map(|each| grammar.uses(each).map(move |used| (grammar.head(each).0, used.0)));
+    let edges: Vec<(u32, u32)> = edges.collect();
+    let components = Components::new(&Graph::grouped(grammar.nonterminals().len(), &edges));
+    let mut is_entered = vec![false; components.members.iter().len()];
+    for (from, to) in edges.into_iter().map(|(from, to)| (components.of[from as usize], components.of[to as usize])) {
+        is_entered[to as usize] |= from != to;
+    }
+    grammar
+        .rules()
+        .filter(|rule| !std::mem::replace(&mut is_entered[components.of[rule.index()] as usize], true))
+        .collect()
 }

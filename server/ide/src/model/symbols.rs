@@ -19,8 +19,8 @@ pub struct TerminalInfo {
     /// The text that it matches, where its name is not that text.
     pub literal: Option<SmolStr>,
     pub pattern: Option<Pattern>,
-    /// The lexer never hands it to the parser.
-    pub hidden: bool,
+    /// Only a part of other tokens, which the parser never sees.
+    pub is_fragment: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -72,7 +72,7 @@ impl Symbols {
     /// What a wildcard matches: every token that the parser can be handed, but these.
     pub fn all_except(&self, excepted: &[Symbol]) -> impl Iterator<Item = Terminal> {
         let all = (1..self.terminals.len() as u32).map(Terminal);
-        all.filter(|&terminal| !self.terminal(terminal).hidden && !excepted.contains(&Symbol::Terminal(terminal)))
+        all.filter(|&terminal| !self.terminal(terminal).is_fragment && !excepted.contains(&Symbol::Terminal(terminal)))
     }
 
     fn is_literal(&self, name: &Name) -> bool {
@@ -120,15 +120,21 @@ impl Symbols {
         place: Place,
         written: &str,
     ) {
+        if token.is_end_of_input {
+            self.bind(&token.name, Terminal::END);
+        }
         let Symbol::Terminal(terminal) = self.intern(builder, &token.name, place, written) else { return };
-        if let Some(literal) = token.literal.as_ref().filter(|_| !token.hidden) {
+        if let Some(literal) = token.literal.as_ref().filter(|_| !token.is_fragment) {
             self.bind(literal, terminal);
         }
         let info = &mut self.terminals[terminal.index()];
         info.is_intended = true;
-        info.hidden = token.hidden && (info.hidden || info.declaration.is_none());
+        info.is_fragment = token.is_fragment && (info.is_fragment || info.declaration.is_none());
         info.declaration.get_or_insert(place);
-        info.literal = info.literal.take().or_else(|| Some(token.literal.as_ref()?.key.clone()));
+        info.literal = info
+            .literal
+            .take()
+            .or_else(|| Some(token.literal.as_ref().filter(|literal| literal.form != Form::Opaque)?.key.clone()));
         info.pattern = info.pattern.take().or_else(|| token.pattern.clone());
     }
 
@@ -139,6 +145,8 @@ impl Symbols {
             Form::Punctuation if name.key == "$" => quote(&name.key).into(),
             Form::Quoted if written.starts_with(['‘', '’']) => quote(&name.key).into(),
             Form::Quoted if written.starts_with(['“', '”', '„']) => format!("\"{}\"", name.key).into(),
+            // The argument of a template is met where the parameter is written.
+            Form::Quoted if !written.starts_with(['\'', '"']) => format!("{:?}", name.key).into(),
             Form::Bare | Form::Opaque => name.key.clone(),
             _ => written.into(),
         }
@@ -155,7 +163,7 @@ impl TerminalInfo {
             is_intended,
             literal: None,
             pattern: None,
-            hidden: false,
+            is_fragment: false,
         }
     }
 }

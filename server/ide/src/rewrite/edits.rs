@@ -72,7 +72,7 @@ pub(super) fn edits<'a>(analysis: Analysis<'a>, lifted: &'a Lifted, draft: &'a D
 
 fn slots<'a>(printer: &mut Printer<'a>, rule: RuleId) -> Vec<Slot<'a>> {
     let (analysis, lifted) = (printer.analysis, printer.lifted);
-    let local = analysis.model.definitions(rule).iter().filter(|definition| definition.source == 0);
+    let local = analysis.model.definitions(rule).iter().filter(|definition| definition.is_own_text());
     let mut slots: Vec<Slot> = local.map(|&definition| slot(analysis, definition, printer.style.newline)).collect();
     let mut current = 0;
     for alternative in printer.draft.alternatives(rule) {
@@ -234,7 +234,7 @@ fn merged(edits: Vec<TextEdit>) -> Vec<TextEdit> {
 }
 
 /// An edit without the words at its ends that it leaves as they are.
-pub(crate) fn shrunk(text: &str, edit: TextEdit) -> Option<TextEdit> {
+fn shrunk(text: &str, edit: TextEdit) -> Option<TextEdit> {
     let (old, new) = (&text[edit.span], edit.text.as_str());
     let same = |(a, b): &(&str, &str)| a == b;
     let prefix: usize = old
@@ -260,7 +260,26 @@ pub(crate) fn new_rule(analysis: Analysis, name: &str, offset: u32) -> Option<Te
     let item = analysis.tree.item_at(offset);
     analysis.tree.items[item].rule.as_ref()?;
     let newline = leftmost_syntax::line_ending(&analysis.tree.text);
-    let Slot { layout, line_end, .. } = slot(analysis, Definition { source: 0, item: item as u32 }, newline);
+    let Slot { layout, line_end, .. } =
+        slot(analysis, Definition { source: 0, item: item as u32, expansion: None }, newline);
     let Layout { indent, before_arrow, arrow, ending, .. } = layout.renamed(name.chars().count());
     Some(TextEdit::new(Span::at(line_end), format!("{newline}{indent}{name}{before_arrow}{arrow} {ending}")))
+}
+
+/// One edit for each run of lines that a larger edit changes.
+pub(crate) fn by_line(text: &str, edit: TextEdit) -> impl Iterator<Item = TextEdit> {
+    let (old, new): (Vec<&str>, Vec<&str>) =
+        (text[edit.span].split_inclusive('\n').collect(), edit.text.split_inclusive('\n').collect());
+    let starts: Vec<usize> = [0]
+        .into_iter()
+        .chain(old.iter().scan(0, |end, line| Some(*end + line.len()).inspect(|&next| *end = next)))
+        .collect();
+    let changes = similar::capture_diff_slices(similar::Algorithm::Patience, &old, &new)
+        .into_iter()
+        .filter(|change| change.tag() != similar::DiffTag::Equal);
+    let edits = changes.map(|change| {
+        let span = Span::new(starts[change.old_range().start], starts[change.old_range().end]).shifted(edit.span.start);
+        TextEdit::new(span, new[change.new_range()].concat())
+    });
+    merged(edits.collect()).into_iter()
 }

@@ -1,8 +1,9 @@
 //! Makes a draft of a model's rules, in which every part remembers its text.
 
-use leftmost_grammar::rewrite::{Draft, Origin, Sequence, Term, TermKind};
+use leftmost_grammar::rewrite::{Draft, Origin, Pin, PinKind, Sequence, Term, TermKind};
 use leftmost_grammar::{Sets, Symbol};
-use leftmost_syntax::{Alternative, Element, ElementKind, Span, Tie};
+use leftmost_syntax::{Alternative, Declaration, Element, ElementKind, Notation, Span, Tie};
+use rustc_hash::FxHashSet;
 
 use super::layout::writes_brackets;
 use crate::model::Model;
@@ -22,6 +23,18 @@ impl Lifted {
 pub(super) fn lift(model: &Model, sets: &Sets) -> Lifted {
     let grammar = &model.grammar;
     let mut lifter = Lifter { model, spans: Vec::new(), text: "", offset: 0, is_local: true };
+    let (mut typed, mut named_elsewhere) = (FxHashSet::default(), Vec::new());
+    for item in &model.sources[0].tree.items {
+        for declaration in &item.declarations {
+            match declaration {
+                Declaration::Mention(name) if item.rule.is_none() => typed.extend(model.symbols.rule_named(&name.key)),
+                Declaration::Mention(name) | Declaration::Start(name) => {
+                    named_elsewhere.extend(model.symbols.rule_named(&name.key))
+                }
+                _ => {}
+            }
+        }
+    }
     let mut rules = Vec::new();
     let (mut rule_pins, mut alternative_pins) = (Vec::new(), Vec::new());
     for rule in grammar.rules() {
@@ -29,8 +42,9 @@ pub(super) fn lift(model: &Model, sets: &Sets) -> Lifted {
         for &definition in model.definitions(rule) {
             let (offset, node) = model.rule(definition);
             lifter.text = &model.sources[definition.source as usize].tree.text;
-            (lifter.offset, lifter.is_local) = (offset, definition.source == 0);
+            (lifter.offset, lifter.is_local) = (offset, definition.is_own_text());
             rule_pins.extend(match node.tie {
+                _ if definition.source == 0 && !lifter.is_local => Some((rule, "is made from a template".to_owned())),
                 _ if !lifter.is_local => Some((rule, "is defined in another file".to_owned())),
                 _ if model.item(definition).is_broken() => Some((rule, "has a syntax error".to_owned())),
                 tie => tie.map(|tie| (rule, lifter.explain(tie))),
@@ -38,8 +52,16 @@ pub(super) fn lift(model: &Model, sets: &Sets) -> Lifted {
             for alternative in &node.alternatives {
                 let sequence = lifter.sequence(alternative);
                 let precedence = alternative.precedence().map(|name| Tie { span: name.span, what: "a `%prec` with" });
-                let tie = alternative.tie().or(precedence).map(|tie| lifter.explain(tie));
-                alternative_pins.extend(sequence.origin.zip(tie));
+                let kind = match alternative.tie() {
+                    None => PinKind::Precedence,
+                    // A new rule would need a `%type` of its own, and ANTLR's references go by name.
+                    Some(tie) if tie.is_positional() && !model.notation.is_antlr() && !typed.contains(&rule) => {
+                        PinKind::Positions
+                    }
+                    Some(_) => PinKind::Fixed,
+                };
+                let pin = alternative.tie().or(precedence).map(|tie| Pin { reason: lifter.explain(tie), kind });
+                alternative_pins.extend(sequence.origin.zip(pin));
                 alternatives.push(sequence);
             }
         }
@@ -51,6 +73,13 @@ pub(super) fn lift(model: &Model, sets: &Sets) -> Lifted {
     for (rule, pin) in rule_pins {
         draft.rule_mut(rule).pin = Some(pin);
     }
+    // A Lark file with no `start` is a library: any rule may be imported.
+    let is_library = model.notation == Notation::Lark && model.symbols.rule_named("start").is_none();
+    for rule in grammar.rules() {
+        draft.rule_mut(rule).is_foreign = !model.definitions(rule)[0].is_own_text();
+        draft.rule_mut(rule).is_entry |= is_library;
+    }
+    named_elsewhere.into_iter().for_each(|rule| draft.rule_mut(rule).is_entry = true);
     Lifted { draft, spans: lifter.spans }
 }
 

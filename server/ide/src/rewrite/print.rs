@@ -51,7 +51,8 @@ impl<'a> Printer<'a> {
     pub fn body(&mut self, alternatives: &[&Sequence], layout: &Layout) -> String {
         let newline = self.style.newline;
         self.continuation = format!("{newline}{}  ", layout.arrow_indent);
-        let printed: Vec<Printed> = alternatives.iter().map(|alternative| self.alternative(alternative)).collect();
+        let printed: Vec<Printed> =
+            alternatives.iter().map(|alternative| self.alternative(alternative, false)).collect();
         let width: usize = printed.iter().map(|each| each.text.chars().count() + 3).sum();
         let breaks = |(index, each): (usize, &Printed)| {
             each.before.iter().any(Comment::ends_line)
@@ -121,10 +122,13 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn alternative(&mut self, alternative: &Sequence) -> Printed<'a> {
+    fn alternative(&mut self, alternative: &Sequence, is_in_group: bool) -> Printed<'a> {
         let span = alternative.origin.map(|origin| self.lifted.span(origin));
-        let before = span.map(|span| self.comments.take(Anchor::BeforeAlternative(span))).unwrap_or_default();
-        let after = span.map(|span| self.comments.take(Anchor::AfterAlternative(span))).unwrap_or_default();
+        // Lark breaks a line only before a bar, so its other comments go above the rule.
+        let is_lark = self.analysis.model.notation == Notation::Lark;
+        let mut take = |anchor: Option<Anchor>| anchor.map(|anchor| self.comments.take(anchor)).unwrap_or_default();
+        let before = take(span.filter(|_| !is_lark).map(Anchor::BeforeAlternative));
+        let after = take(span.filter(|_| !is_lark || !is_in_group).map(Anchor::AfterAlternative));
         let is_unchanged = alternative.origin.and_then(|origin| self.originals.get(&origin)) == Some(&alternative);
         let text = match span.filter(|_| is_unchanged) {
             Some(span) => self.verbatim(span).to_owned(),
@@ -178,7 +182,7 @@ impl<'a> Printer<'a> {
     fn group(&mut self, group: &Group) -> String {
         let mut inner = String::new();
         for (index, alternative) in group.alternatives.iter().enumerate() {
-            let Printed { before, text, after } = self.alternative(alternative);
+            let Printed { before, text, after } = self.alternative(alternative, true);
             if index > 0 {
                 inner += if inner.ends_with(char::is_whitespace) { "| " } else { " | " };
             }

@@ -3,16 +3,21 @@
 use std::sync::Arc;
 
 use leftmost_grammar::rewrite::{Draft, RuleId, Sequence, Term, TermKind};
-use leftmost_grammar::{Sets, Symbol, Terminal};
+use leftmost_grammar::{ConflictFinder, Sets, Symbol, Terminal};
 use leftmost_syntax::{ProblemKind, Span, TextEdit, Tree, apply_edits, line_ending};
 use rustc_hash::FxHashSet;
 
 use super::lift::{Lifted, lift};
-use super::{Refused, edits};
+use super::{RefusalKind, Refused, edits};
 use crate::model::Model;
 use crate::{Analysis, db};
 
-pub(super) fn checked_edits(analysis: Analysis, lifted: &Lifted, draft: &Draft) -> Result<Vec<TextEdit>, Refused> {
+/// The edits, and how many conflicts their result has.
+pub(super) fn checked_edits(
+    analysis: Analysis,
+    lifted: &Lifted,
+    draft: &Draft,
+) -> Result<(Vec<TextEdit>, usize), Refused> {
     let tree = analysis.tree;
     let mut past_limit = false;
     // A rewrite can remove the very evidence by which the file's style or start symbol was known.
@@ -40,13 +45,17 @@ pub(super) fn checked_edits(analysis: Analysis, lifted: &Lifted, draft: &Draft) 
         let new_tree = Arc::new(leftmost_syntax::parse(text, db::hints(analysis.db, analysis.file), Some(tree)));
         past_limit = new_tree.problems().any(|problem| problem.kind == ProblemKind::Limit);
         let adds_doubt = count(&new_tree, true) > count(tree, true);
-        if count(&new_tree, false) <= count(tree, false)
-            && says(&db::model_of(analysis.db, analysis.file, new_tree), analysis.model, draft)
-        {
+        if count(&new_tree, false) > count(tree, false) {
+            continue;
+        }
+        let model = db::model_of(analysis.db, analysis.file, new_tree);
+        let sets = Sets::new(&model.grammar);
+        if says(&model, &sets, analysis.model, draft) {
+            let checked = (edits, ConflictFinder::new(&model.grammar, &sets).all().len());
             if !adds_doubt {
-                return Ok(edits);
+                return Ok(checked);
             }
-            with_new_doubt.get_or_insert(edits);
+            with_new_doubt.get_or_insert(checked);
         }
     }
     with_new_doubt.ok_or_else(|| {
@@ -54,7 +63,11 @@ pub(super) fn checked_edits(analysis: Analysis, lifted: &Lifted, draft: &Draft) 
             true => "The rewritten file would be past the limit on size or nesting.",
             false => "The rewritten text would not read back as the intended grammar, so nothing was changed.",
         };
-        Refused { span: Span::default(), reason: reason.to_owned(), past_limit }
+        Refused {
+            span: Span::default(),
+            reason: reason.to_owned(),
+            kind: if past_limit { RefusalKind::PastLimit } else { RefusalKind::Blocked },
+        }
     })
 }
 
@@ -68,8 +81,8 @@ fn prepend(text: &str, directives: &[String], edits: &mut Vec<TextEdit>) {
     }
 }
 
-fn says(new: &Model, old: &Model, draft: &Draft) -> bool {
-    let read_back = lift(new, &Sets::new(&new.grammar)).draft;
+fn says(new: &Model, sets: &Sets, old: &Model, draft: &Draft) -> bool {
+    let read_back = lift(new, sets).draft;
     let translation = Translation { new, old, draft };
     let same_rule = |rule: RuleId| {
         let (Some(new_rule), Some(intended)) = (translation.rule(rule), translation.choice(draft.alternatives(rule)))

@@ -1,9 +1,13 @@
 mod diagnostics;
+mod foreign;
 mod hover;
+mod imports;
 mod incremental;
 mod notation;
+mod precedence;
 mod quick_fixes;
 mod random;
+mod refactorings;
 mod rewrite_properties;
 mod sets_properties;
 mod support;

@@ -29,19 +29,34 @@ pub enum Style {
     Angled,
     Postfix,
     Iso,
+    Antlr2,
+    Antlr4,
+    Yacc,
+    Lark,
 }
 
 impl Style {
-    pub const ALL: [Style; 5] = [Style::Plain, Style::Compact, Style::Angled, Style::Postfix, Style::Iso];
+    pub const ALL: [Style; 9] = [
+        Style::Plain,
+        Style::Compact,
+        Style::Angled,
+        Style::Postfix,
+        Style::Iso,
+        Style::Antlr2,
+        Style::Antlr4,
+        Style::Yacc,
+        Style::Lark,
+    ];
 
     pub fn has_groups(self) -> bool {
-        matches!(self, Style::Postfix | Style::Iso)
+        !matches!(self, Style::Plain | Style::Compact | Style::Angled | Style::Yacc)
     }
 
     fn name(self, rule: usize) -> String {
         match self {
             Style::Plain | Style::Compact => "SABCDEFG"[rule..=rule].to_owned(),
             Style::Angled => format!("<rule {rule}>"),
+            Style::Lark if rule == 0 => "start".to_owned(),
             _ => format!("r{rule}"),
         }
     }
@@ -60,6 +75,11 @@ impl RandomGrammar {
             Style::Compact => ("%notation compact\n", " →", ""),
             Style::Postfix => ("%notation ebnf\n", " :", " ;"),
             Style::Iso => ("%notation ebnf\n", " =", " ;"),
+            // The first rule is the one entry point that the tests look at.
+            Style::Antlr2 => ("class P extends Parser;\ntop : r0 ;\n", " :", " ;"),
+            Style::Antlr4 => ("grammar G;\ntop : r0 ;\n", " :", " ;"),
+            Style::Yacc => ("%%\n", ":", ""),
+            Style::Lark => ("%import common.WS\n", ":", ""),
         };
         let mut text = header.to_owned();
         for (rule, alternatives) in self.0.iter().enumerate() {
@@ -85,7 +105,7 @@ impl RandomGrammar {
     }
 
     pub fn fixture(&self, style: Style, rng: &mut Rng) -> Fixture {
-        Fixture::new(&self.write(style, rng))
+        Fixture::named("random", &self.write(style, rng))
     }
 
     /// The sentences of the first rule, up to a length.
@@ -131,6 +151,7 @@ fn choice(rng: &mut Rng, rules: usize, depth: usize, width: usize) -> Choice {
 fn sequence(parts: &[Part], style: Style) -> String {
     let part = |part: &Part| match part {
         Part::Token(token) if matches!(style, Style::Plain | Style::Compact) => token.to_string(),
+        Part::Token(token) if matches!(style, Style::Lark | Style::Antlr2) => format!("\"{token}\""),
         Part::Token(token) => format!("'{token}'"),
         Part::Rule(rule) => style.name(*rule),
         Part::Group(choice, operator) => {
@@ -147,7 +168,11 @@ fn sequence(parts: &[Part], style: Style) -> String {
         Style::Iso => ", ",
         _ => " ",
     };
-    if parts.is_empty() { "ε".to_owned() } else { parts.iter().map(part).collect::<Vec<_>>().join(joint) }
+    if parts.is_empty() && !matches!(style, Style::Antlr2 | Style::Antlr4 | Style::Yacc | Style::Lark) {
+        "ε".to_owned()
+    } else {
+        parts.iter().map(part).collect::<Vec<_>>().join(joint)
+    }
 }
 
 fn joined(left: &Language, right: &Language, bound: usize) -> Language {

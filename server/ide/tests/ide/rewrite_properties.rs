@@ -1,8 +1,9 @@
 //! Each rewrite, through the real text edit, on random grammars in every notation.
 
 use fastrand::Rng;
-use leftmost_ide::rewrite::{Rewrite, rewrite};
-use leftmost_ide::{Analysis, apply_edits};
+use leftmost_grammar::{Nonterminal, Symbol};
+use leftmost_ide::rewrite::{RefusalKind, Rewrite, convert, rewrite};
+use leftmost_ide::{Analysis, Notation, Span, apply_edits};
 
 use crate::random::{RandomGrammar, Style};
 use crate::support::Fixture;
@@ -13,32 +14,58 @@ fn seeds() -> u64 {
     std::env::var("LEFTMOST_SEEDS").map_or(2000, |count| count.parse().unwrap())
 }
 
-/// The language and the comments stay, the goal is reached, and a second run changes nothing.
-fn check(rewrites: &[Rewrite], reached: impl Fn(Analysis) -> bool) {
-    let mut changed = 0;
-    for seed in 0..seeds() {
+fn for_random_grammars(mut check: impl FnMut(&RandomGrammar, &Fixture, &mut Rng) -> bool) {
+    let changed = (0..seeds()).filter(|&seed| {
         let mut rng = Rng::with_seed(seed);
         let style = Style::ALL[seed as usize % Style::ALL.len()];
         let grammar = RandomGrammar::new(&mut rng, style.has_groups());
-        let before = grammar.fixture(style, &mut rng);
-        let outcome = rewrite(before.analysis(), rewrites);
-        let name = before.db.path(before.file).to_str().unwrap();
-        let after = Fixture::named(name, &apply_edits(before.text(), &outcome.edits));
-        let context = format!("seed {seed}:\n{}\nbecame\n{}\n{:?}", before.text(), after.text(), outcome.refusals);
-        changed += u64::from(!outcome.edits.is_empty());
-        assert!(!after.codes().contains(&"syntax-error"), "{context}");
-        assert_eq!(RandomGrammar::read_from(after.analysis()).language(BOUND), grammar.language(BOUND), "{context}");
-        for note in before.text().split_whitespace().filter(|word| word.starts_with("note")) {
-            assert_eq!(after.text().matches(note).count(), 1, "{note} in {context}");
-        }
-        // Only a rule that derives nothing is an excuse.
-        let is_excused = !before.analysis().faults().unproductive.is_empty() && !outcome.refusals.is_empty();
-        assert!(is_excused || reached(after.analysis()), "goal missed, {context}");
-        assert!(outcome.refusals.iter().all(|refusal| !refusal.reason.contains("read back")), "{context}");
-        let again = rewrite(after.analysis(), rewrites).edits;
-        assert!(again.is_empty(), "a second run gives\n{}\n{context}", apply_edits(after.text(), &again));
-    }
+        check(&grammar, &grammar.fixture(style, &mut rng), &mut rng)
+    });
+    let changed = changed.count() as u64;
     assert!(changed > seeds() / 20, "only {changed} grammars were rewritten");
+}
+
+/// The language stays, and so does each comment.
+fn assert_nothing_lost(grammar: &RandomGrammar, before: &Fixture, after: &Fixture, context: &str) {
+    assert!(
+        !after.codes().iter().any(|code| *code == "syntax-error" || *code == "undefined-symbol"),
+        "{context}\n{}",
+        after.report()
+    );
+    assert_eq!(RandomGrammar::read_from(after.analysis()).language(BOUND), grammar.language(BOUND), "{context}");
+    let is_translated = before.analysis().model.notation.is_native() != after.analysis().model.notation.is_native();
+    for note in before.text().split_whitespace().filter(|word| word.starts_with("note") && !is_translated) {
+        assert_eq!(after.text().matches(note).count(), 1, "{note} in {context}");
+    }
+}
+
+fn applied(grammar: &RandomGrammar, before: &Fixture, rewrite_to_make: &Rewrite) -> (Fixture, bool, String) {
+    let outcome = rewrite(before.analysis(), std::slice::from_ref(rewrite_to_make));
+    let after = Fixture::named("random", &apply_edits(before.text(), &outcome.edits));
+    let context = format!("{rewrite_to_make:?} of\n{}\ngave\n{}\n{:?}", before.text(), after.text(), outcome.refusals);
+    assert_nothing_lost(grammar, before, &after, &context);
+    assert!(outcome.refusals.iter().all(|refusal| !refusal.reason.contains("would not read")), "{context}");
+    (after, outcome.refusals.iter().any(|refusal| refusal.kind != RefusalKind::NoGain), context)
+}
+
+/// Also, the goal is reached and a second run changes nothing.
+fn check(whole_file: Rewrite, reached: impl Fn(Analysis) -> bool) {
+    for_random_grammars(|grammar, before, _| {
+        if whole_file == Rewrite::ToEbnf(None) && before.analysis().model.notation == Notation::Yacc {
+            return false;
+        }
+        let (after, was_refused, context) = applied(grammar, before, &whole_file);
+        // Only a rule that derives nothing is an excuse.
+        let is_excused = was_refused && !before.analysis().faults().unproductive.is_empty();
+        assert!(is_excused || reached(after.analysis()), "goal missed: {context}");
+        let again = rewrite(after.analysis(), std::slice::from_ref(&whole_file)).edits;
+        assert!(again.is_empty(), "a second run gives\n{}\nafter {context}", apply_edits(after.text(), &again));
+        after.text() != before.text()
+    });
+}
+
+fn bodies(analysis: Analysis<'_>) -> impl Iterator<Item = (Nonterminal, &[Symbol])> {
+    analysis.grammar.productions().map(move |each| (analysis.grammar.head(each), analysis.grammar.body(each)))
 }
 
 fn has_no_left_recursion(analysis: Analysis) -> bool {
@@ -47,25 +74,139 @@ fn has_no_left_recursion(analysis: Analysis) -> bool {
 
 fn has_no_common_prefix(analysis: Analysis) -> bool {
     let grammar = analysis.grammar;
-    grammar.nonterminals().all(|decision| {
-        let leads: Vec<_> = grammar
-            .alternatives(decision)
-            .iter()
-            .filter_map(|&each| grammar.body(each).first())
-            .filter(|lead| lead.nonterminal().is_none_or(|used| grammar.is_rule(used)))
-            .collect();
-        // `x+` is lowered to `x x*`, which is no written prefix.
-        analysis.model.notation.has_groups() && analysis.tree.text.contains('+')
-            || leads.iter().enumerate().all(|(index, lead)| !leads[..index].contains(lead))
-    })
+    let mut leads = std::collections::HashSet::new();
+    // `x+` is lowered to `x x*`, which is no written prefix.
+    let written = grammar.productions().filter(|&each| !analysis.alternative_text(each).contains('+'));
+    let leading = written.filter_map(|each| Some((grammar.head(each), *grammar.body(each).first()?)));
+    leading
+        .filter(|(_, lead)| lead.nonterminal().is_none_or(|used| grammar.is_rule(used)))
+        .all(|lead| leads.insert(lead))
+}
+
+fn has_nothing_useless(analysis: Analysis) -> bool {
+    analysis.faults().duplicates.is_empty()
+        && analysis.grammar.rules().all(|rule| analysis.sets.productive(rule) && analysis.sets.reachable(rule))
+}
+
+fn is_bnf(analysis: Analysis) -> bool {
+    analysis.grammar.nonterminals().len() == analysis.grammar.rules().len()
 }
 
 #[test]
 fn removing_left_recursion() {
-    check(&[Rewrite::LeftRecursion(None)], has_no_left_recursion);
+    check(Rewrite::LeftRecursion(None), has_no_left_recursion);
 }
 
 #[test]
 fn left_factoring() {
-    check(&[Rewrite::LeftFactor(None)], has_no_common_prefix);
+    check(Rewrite::LeftFactor(None), has_no_common_prefix);
+}
+
+#[test]
+fn removing_what_is_useless() {
+    check(Rewrite::Useless, has_nothing_useless);
+}
+
+#[test]
+fn making_ll1() {
+    check(Rewrite::MakeLl1, |analysis| {
+        has_no_left_recursion(analysis) && has_no_common_prefix(analysis) && has_nothing_useless(analysis)
+    });
+}
+
+#[test]
+fn to_bnf() {
+    check(Rewrite::ToBnf(None), is_bnf);
+}
+
+#[test]
+fn to_ebnf() {
+    check(Rewrite::ToEbnf(None), |analysis| {
+        let is_bare_loop = |rule: Nonterminal| {
+            let bodies: Vec<_> = bodies(analysis).filter(|(head, _)| *head == rule).map(|(_, body)| body).collect();
+            matches!(bodies[..], [[Symbol::Terminal(_), again], []] if *again == Symbol::Nonterminal(rule))
+        };
+        !analysis.grammar.rules().any(is_bare_loop)
+    });
+}
+
+#[test]
+fn rewrites_of_one_rule() {
+    for_random_grammars(|grammar, before, rng| {
+        let analysis = before.analysis();
+        let rule = Nonterminal(rng.u32(..analysis.grammar.rules().len() as u32));
+        let whole = analysis.model.production_place(analysis.grammar.alternatives(rule)[0]).span;
+        let end = analysis.model.production_place(*analysis.grammar.alternatives(rule).last().unwrap()).span.end;
+        let start = rng.u32(whole.start..=whole.end);
+        let selection = Span { start, end: rng.u32(start..=end) };
+        let inlined = applied(grammar, before, &Rewrite::Inline(rule));
+        let is_gone = inlined
+            .0
+            .analysis()
+            .grammar
+            .rule_named(analysis.grammar.rule_name(rule))
+            .is_none_or(|kept| inlined.0.analysis().occurrences().of(kept).len() == 0);
+        assert!(inlined.1 || is_gone, "{}", inlined.2);
+        let (extracted, _, context) = applied(grammar, before, &Rewrite::Extract(rule, selection));
+        let added = usize::from(extracted.text() != before.text());
+        assert_eq!(extracted.analysis().grammar.rules().len(), analysis.grammar.rules().len() + added, "{context}");
+        for rewrite in [
+            Rewrite::LeftRecursion(Some(rule)),
+            Rewrite::LeftFactor(Some(rule)),
+            Rewrite::Unreachable(rule),
+            Rewrite::Duplicates(rule),
+        ] {
+            applied(grammar, before, &rewrite);
+        }
+        added > 0
+    });
+}
+
+fn check_form(form: Rewrite, allows: impl Fn(&[Symbol]) -> bool) {
+    for_random_grammars(|grammar, before, _| {
+        let converted = match convert(before.analysis(), &form) {
+            Ok(converted) => converted,
+            Err(refusal) => {
+                assert!(
+                    !before.analysis().sets.productive(before.analysis().grammar.start().unwrap()),
+                    "{refusal:?} for\n{}",
+                    before.text()
+                );
+                return false;
+            }
+        };
+        let after = Fixture::named("random", &converted.text);
+        let (analysis, context) =
+            (after.analysis(), format!("{form:?} of\n{}\ngave\n{}", before.text(), converted.text));
+        assert_nothing_lost(grammar, before, &after, &context);
+        let start = analysis.grammar.start().unwrap();
+        let is_allowed = |(head, body): (Nonterminal, &[Symbol])| {
+            if body.is_empty() { head == start && analysis.occurrences().of(start).len() == 0 } else { allows(body) }
+        };
+        assert!(
+            analysis.model.notation.is_native() && is_bnf(analysis) && bodies(analysis).all(is_allowed),
+            "{context}"
+        );
+        assert_eq!(convert(analysis, &form).unwrap().text, converted.text, "{context}");
+        true
+    });
+}
+
+#[test]
+fn converting_to_no_epsilon() {
+    check_form(Rewrite::NoEpsilon, |_| true);
+}
+
+#[test]
+fn converting_to_chomsky_normal_form() {
+    check_form(Rewrite::Chomsky, |body| {
+        matches!(body, [Symbol::Terminal(_)] | [Symbol::Nonterminal(_), Symbol::Nonterminal(_)])
+    });
+}
+
+#[test]
+fn converting_to_greibach_normal_form() {
+    check_form(Rewrite::Greibach, |body| {
+        body[0].nonterminal().is_none() && body[1..].iter().all(|symbol| symbol.nonterminal().is_some())
+    });
 }

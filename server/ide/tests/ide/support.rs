@@ -25,6 +25,16 @@ impl Fixture {
         Fixture { db, file, selection: Span::new(start, end) }
     }
 
+    /// The first file is open; the others are on disk.
+    pub fn project(files: &'static [(&str, &str)]) -> Fixture {
+        let on_disk =
+            |path: &Path| files.iter().find(|(name, _)| path == Path::new(name)).map(|(_, text)| text.to_string());
+        let mut db = Database::new(std::sync::Arc::new(on_disk));
+        let (name, text) = files[0];
+        let file = db.open(Path::new(name), text.replace("$0", "").into());
+        Fixture { db, file, selection: Span::at(text.find("$0").unwrap_or(0) as u32) }
+    }
+
     pub fn analysis(&self) -> Analysis<'_> {
         self.db.analysis(self.file)
     }

@@ -25,6 +25,8 @@ pub struct Dialect {
     /// Words side by side are one name, as in ISO EBNF.
     pub(super) phrases: bool,
     pub(super) angled_heads: bool,
+    /// A bare `$` is the end of input.
+    pub(super) end_marker: bool,
     /// The file has literals and no bare punctuation.
     pub quotes_terminals: bool,
     pub(super) has_actions: bool,
@@ -139,6 +141,7 @@ impl Dialect {
             hyphens: survey.has(Clue::HyphenatedHead),
             phrases: commas && survey.has(Clue::PhraseHead),
             angled_heads: survey.has(Clue::AngledHead),
+            end_marker: survey.has(Clue::EndMarker) && !survey.has(Clue::InnerDollar),
             quotes_terminals: habits.quotes,
             has_actions: survey.has(Clue::Action),
             gluing,

@@ -64,6 +64,9 @@ pub(super) enum Clue {
     QuotedStop,
     /// The last `;` or `.` is alone on its line, or comes after ε or an action.
     SetOffEnding,
+    /// `S -> E $`
+    EndMarker,
+    InnerDollar,
     EqualsArrow,
     BnfArrow,
     AngledHead,
@@ -249,7 +252,9 @@ impl Body<'_> {
             ',' if after_operand => Clue::Comma,
             ',' => Clue::LeadingComma,
             '-' if after_operand && self.begins_operand(index + 1) => Clue::BareMinus,
-            // A range, or the end marker.
+            '$' if !matches!(self.kind(index + 1), None | Some(Raw::Bar | Raw::Action)) => Clue::InnerDollar,
+            '$' if after_operand => return self.evidence.add(Clue::EndMarker, span),
+            // A range, or an end marker on its own.
             '…' | '$' => return,
             '.' if in_dots => return,
             ';' => Clue::InnerSemicolon,

@@ -9,9 +9,6 @@ use crate::{
     Span, Tie, Token, TokenKind,
 };
 
-/// The greatest count in ISO EBNF's `3 * x`.
-const MAX_COUNT: usize = 1000;
-
 pub(super) fn read(text: &str, chunk: &Chunk, head: &Head, dialect: &Dialect) -> Item {
     let mut item = Item::default();
     refine::refine(text, &chunk.tokens, head, dialect, &mut item);
@@ -98,9 +95,7 @@ impl<'a> Parser<'a> {
             {
                 self.extend(&mut alternative, depth);
             }
-            if let Some(tie) = self.tie.take_if(|_| depth == 0) {
-                alternative.extras_mut().tie = Some(tie);
-            }
+            alternative.tie_to(self.tie.take_if(|_| depth == 0));
             alternatives.push(alternative);
             match self.tokens.first() {
                 Some(bar) if bar.kind == TokenKind::Bar => opener = bar.span,
@@ -125,7 +120,12 @@ impl<'a> Parser<'a> {
         {
             self.bump();
             if let Some(excepted) = self.factor(depth) {
-                element = self.opaque(element.span.to(excepted.span));
+                let span = element.span.to(excepted.span);
+                let parts = [Alternative { elements: vec![element, excepted], ..Alternative::default() }];
+                crate::visit_names(&parts, &mut |name| {
+                    self.item.declarations.push(crate::Declaration::Mention(name.clone()))
+                });
+                element = self.opaque(span);
             }
         }
         alternative.push(element);
@@ -153,24 +153,12 @@ impl<'a> Parser<'a> {
             self.tokens = &self.tokens[2..];
             let element = self.atom(depth + 1)?;
             let span = start.to(element.span);
-            if count > MAX_COUNT || count > 1 && element.depth() > 1 {
-                let message =
-                    format!("A count may be at most {MAX_COUNT}, of a symbol or a group with no groups inside.");
-                self.item.report(Problem::new(ProblemKind::Limit, span, message));
-                return None;
-            }
-            let copies = Alternative { span: element.span, elements: vec![element; count], extras: None };
-            return Some(Element::group(span, vec![copies], Repeat::Once));
+            return element.counted(span, count, count).map_err(|problem| self.item.report(problem)).ok();
         }
         let mut element = self.atom(depth)?;
         let mut operators = 0;
         while self.tokens.first().is_some_and(|token| token.kind == TokenKind::Operator) {
-            let repeat = match self.peek(0) {
-                "*" => Repeat::ZeroOrMore,
-                "+" => Repeat::OneOrMore,
-                "?" => Repeat::Optional,
-                _ => break,
-            };
+            let Some(repeat) = crate::item::postfix(self.peek(0)) else { break };
             let operator = self.bump()?.span;
             operators += 1;
             if operators > 1 && depth + element.depth() >= MAX_NESTING {
@@ -202,12 +190,7 @@ impl<'a> Parser<'a> {
             }
             TokenKind::Pattern => return Some(self.opaque(span)),
             TokenKind::Punctuation => {
-                let is_last = self
-                    .tokens
-                    .iter()
-                    .find(|next| next.kind != TokenKind::Action)
-                    .is_none_or(|next| next.kind == TokenKind::Bar);
-                let is_end = written == "$" && is_last && depth == 0 && self.follows_name(span);
+                let is_end = written == "$" && self.dialect.end_marker;
                 symbol(Name {
                     key: written.into(),
                     form: if is_end { Form::EndOfInput } else { Form::Punctuation },
@@ -230,14 +213,6 @@ impl<'a> Parser<'a> {
             }
         };
         Some(Element { span, kind })
-    }
-
-    /// `S -> E $` marks the end of input; `sign -> $` does not.
-    fn follows_name(&self, span: Span) -> bool {
-        self.text[..span.start as usize]
-            .trim_end()
-            .ends_with(|c| crate::scanner::is_word(c) || spelling::is_prime(c) || c == '>')
-            && !self.text[..span.start as usize].trim_end().ends_with("->")
     }
 
     fn opaque(&self, span: Span) -> Element {

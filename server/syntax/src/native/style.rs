@@ -63,7 +63,7 @@ fn weigh(survey: &Survey, habits: &Habits) -> (Notation, &'static [Clue]) {
     let lean_plain = total(&[ParenthesisedName, PointlessBrackets]) > 0;
     let is_report = survey.has(EqualsArrow) || survey.has(BnfArrow);
     if for_ebnf > 0 && for_ebnf >= for_plain {
-        let doubtful: &[Clue] = match (habits.quotes, survey.has(QuotedParenthesis)) {
+        let doubtful: &[Clue] = match (!habits.has_bare_terminals, survey.has(QuotedParenthesis)) {
             _ if habits.commas && habits.quotes => &[],
             (true, true) => &[Infix],
             (true, false) => &[Infix, WrapsItself, ParenthesisedName],

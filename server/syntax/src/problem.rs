@@ -1,0 +1,57 @@
+//! What is wrong with a text, or in doubt.
+
+use crate::{Span, TextEdit};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Problem {
+    pub kind: ProblemKind,
+    pub span: Span,
+    pub message: String,
+    pub suggestions: Vec<Suggestion>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ProblemKind {
+    Syntax,
+    /// The text could mean something other than what was read.
+    Doubt,
+    Unsupported,
+    Limit,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Suggestion {
+    pub title: String,
+    pub edits: Vec<TextEdit>,
+}
+
+impl Problem {
+    pub fn new(kind: ProblemKind, span: Span, message: impl Into<String>) -> Problem {
+        Problem { kind, span, message: message.into(), suggestions: Vec::new() }
+    }
+
+    pub(crate) fn doubt(span: Span, message: impl Into<String>) -> Problem {
+        Problem::new(ProblemKind::Doubt, span, message)
+    }
+
+    pub(crate) fn too_deep(span: Span) -> Problem {
+        Problem::new(ProblemKind::Limit, span, format!("Groups nest deeper than the limit of {}.", crate::MAX_NESTING))
+    }
+
+    pub(crate) fn suggest(self, title: impl Into<String>, span: Span, text: impl Into<String>) -> Problem {
+        self.suggest_all(title, vec![TextEdit::new(span, text)])
+    }
+
+    pub(crate) fn suggest_all(mut self, title: impl Into<String>, edits: Vec<TextEdit>) -> Problem {
+        self.suggestions.push(Suggestion { title: title.into(), edits });
+        self
+    }
+
+    pub(crate) fn shifted(&self, by: u32) -> Problem {
+        let mut problem = Problem { span: self.span.shifted(by), ..self.clone() };
+        for edit in problem.suggestions.iter_mut().flat_map(|suggestion| &mut suggestion.edits) {
+            edit.span = edit.span.shifted(by);
+        }
+        problem
+    }
+}
