@@ -75,8 +75,8 @@ fn every_example_shows_what_it_is_there_to_show() {
         ("Config.g4", "ll1", &[]),
         ("calc.y", "not-ll1", &[]),
         ("query.lark", "not-ll1", &[]),
-        ("dangling-else.g", "not-ll1", &["first-follow-conflict"]),
-        ("equal-counts.g", "not-ll1", &["first-first-conflict", "first-first-conflict"]),
+        ("dangling-else.g", "not-ll1", &["ambiguity", "first-follow-conflict"]),
+        ("equal-counts.g", "not-ll1", &["ambiguity", "first-first-conflict", "first-first-conflict"]),
         ("expressions-ll1.g", "ll1", &[]),
         ("expressions.g", "not-ll1", &["left-recursion", "left-recursion"]),
         ("json.g", "ll1", &[]),
@@ -89,7 +89,9 @@ fn every_example_shows_what_it_is_there_to_show() {
     for (name, class, codes) in expected {
         let path = format!("grammars/{name}");
         assert_eq!(leftmost(&["analyze", &path, "--format", "json"], "").json()["class"], class, "{name}");
-        assert_eq!(leftmost(&["check", &path, "--format", "json"], "").codes(), codes, "{name}");
+        let mut found = leftmost(&["check", &path, "--format", "json"], "").codes();
+        found.sort();
+        assert_eq!(found, codes, "{name}");
     }
 }
 

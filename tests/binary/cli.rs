@@ -11,7 +11,15 @@ const CONFLICT: &str = "S -> a H S | b\nH -> c H S | ε\nH -> b\n";
 fn check_prints_annotated_snippets_without_colour_in_a_pipe() {
     let run = leftmost(&["check", "-"], CONFLICT);
     expect![[r#"
-        warning[first-follow-conflict]: In `H`, `b` can begin the alternative `b`, and can also follow `H`, which calls for `ε`. One token of lookahead cannot decide.
+        warning[ambiguity]: The grammar is ambiguous: `a c b a b b` has 2 parse trees: `S[a H[c H[b] S[a H[ε] S[b]]] S[b]]` and `S[a H[c H[ε] S[b]] S[a H[b] S[b]]]`.
+         --> <stdin>:2:14
+          |
+        2 | H -> c H S | ε
+          |              ^ where the trees part, the second takes this alternative
+        3 | H -> b
+          |      - where the trees part, the first takes this alternative
+
+        warning[first-follow-conflict]: In `H`, `b` can begin the alternative `b`, and can also follow `H`, so the empty choice `ε` fits too. One token of lookahead cannot decide.
          --> <stdin>:3:6
           |
         1 | S -> a H S | b
@@ -20,8 +28,12 @@ fn check_prints_annotated_snippets_without_colour_in_a_pipe() {
           |              - this alternative can be empty
         3 | H -> b
           |      ^
+          |
+          = note: for example, at the dot
+                    a • b     needs H → ε
+                    a • b b   needs H → b
 
-        0 errors and 1 warning in 1 file.
+        0 errors and 2 warnings in 1 file.
     "#]].assert_eq(&(run.stdout + &run.stderr));
 }
 
@@ -162,7 +174,7 @@ fn writing_swaps_in_a_new_file_and_keeps_permissions_and_links() {
 fn a_folder_is_walked_with_its_ignore_files() {
     let folder = Folder::with(&[
         ("a/one.g", RECURSIVE),
-        ("b/two.bnf", CONFLICT),
+        ("b/two.bnf", RECURSIVE),
         ("out/no.g", RECURSIVE),
         (".gitignore", "out/"),
         ("a/no.txt", "?"),

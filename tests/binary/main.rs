@@ -8,4 +8,5 @@ mod lsp;
 mod lsp_properties;
 mod lsp_traps;
 mod native_tools;
+mod parsing;
 mod support;

@@ -21,22 +21,22 @@ pub struct Decoded {
     pub format: Format,
 }
 
-pub fn read(path: &Path) -> io::Result<Decoded> {
+pub fn read(path: &Path, limit: usize) -> io::Result<Decoded> {
     let file = fs::File::open(path)?;
-    if file.metadata()?.len() > MAX_FILE_BYTES as u64 {
-        return Err(too_large());
+    if file.metadata()?.len() > limit as u64 {
+        return Err(too_large(limit));
     }
-    read_from(file)
+    read_from(file, limit)
 }
 
-pub fn read_from(source: impl Read) -> io::Result<Decoded> {
+pub fn read_from(source: impl Read, limit: usize) -> io::Result<Decoded> {
     let mut bytes = Vec::new();
-    source.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    if bytes.len() > MAX_FILE_BYTES { Err(too_large()) } else { decode(bytes) }
+    source.take(limit as u64 + 1).read_to_end(&mut bytes)?;
+    if bytes.len() > limit { Err(too_large(limit)) } else { decode(bytes) }
 }
 
-fn too_large() -> io::Error {
-    io::Error::new(io::ErrorKind::FileTooLarge, format!("it is larger than the limit of {} MB", MAX_FILE_BYTES >> 20))
+fn too_large(limit: usize) -> io::Error {
+    io::Error::new(io::ErrorKind::FileTooLarge, format!("it is larger than the limit of {} MB", limit >> 20))
 }
 
 fn decode(bytes: Vec<u8>) -> io::Result<Decoded> {
@@ -121,5 +121,5 @@ pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
 
 /// The text of a file that a grammar names. A pipe or a device of that name would never end.
 pub fn read_import(path: &Path) -> Option<String> {
-    Some(path.is_file().then(|| read(path))?.ok()?.text)
+    Some(path.is_file().then(|| read(path, MAX_FILE_BYTES))?.ok()?.text)
 }

@@ -128,6 +128,9 @@ impl Database {
         file.set_content(self).to(Content::Buffer(Arc::default()));
         editor_diagnostics(self, file);
         occurrences(self, file);
+        crate::running::shortest(self, file);
+        crate::running::tokenizer(self, file);
+        crate::explain::quick_ambiguity(self, file);
         self.latest_trees().remove(&file);
         file.set_content(self).to(Content::Disk);
     }

@@ -1,8 +1,12 @@
 //! Hover: the sets of a rule, an alternative or a group.
 
-use leftmost_grammar::{Nonterminal, Production, Role, Symbol, Terminal, TokenSet, TokenSetBuf};
+use leftmost_grammar::{Conflict, Nonterminal, Production, Role, Symbol, Terminal, TokenSet, TokenSetBuf};
+use leftmost_run::gll::Parser;
 use leftmost_syntax::{Span, TokenKind};
 
+use crate::db::editor_diagnostics;
+use crate::diagnostics::tests::{TEST_STEPS, tests};
+use crate::explain::{QUICK_LOOKAHEAD, lookahead_sentence};
 use crate::wording::plural;
 use crate::{Analysis, MarkupKind};
 
@@ -19,6 +23,10 @@ pub struct Hover {
 
 pub fn hover(analysis: Analysis, offset: u32, markup: MarkupKind) -> Option<Hover> {
     let mut page = Page { analysis, markup, blocks: Vec::new() };
+    if let Some((span, test)) = tests(analysis).find(|(span, _)| span.touches(Span::at(offset))) {
+        page.test(&test.input.key);
+        return Some(Hover { span, text: page.blocks.join("\n\n") }).filter(|hover| !hover.text.is_empty());
+    }
     let under_cursor = analysis.symbol_at(offset).filter(|(_, span)| span.end > offset || !page.is_on_operator(offset));
     let span = match (under_cursor, innermost(analysis, offset)) {
         (Some((Symbol::Nonterminal(rule), span)), _) => {
@@ -36,6 +44,15 @@ pub fn hover(analysis: Analysis, offset: u32, markup: MarkupKind) -> Option<Hove
             span
         }
     };
+    let diagnostics =
+        editor_diagnostics(analysis.db, analysis.file).iter().filter(|each| each.span.touches(Span::at(offset)));
+    if let Some(conflict) = diagnostics
+        .filter(|each| each.conflict.is_some())
+        .min_by_key(|each| each.span.len())
+        .and_then(|each| each.conflict.as_ref())
+    {
+        page.example(conflict);
+    }
     Some(Hover { span, text: page.blocks.join("\n\n") })
 }
 
@@ -100,16 +117,16 @@ impl Page<'_> {
     }
 
     fn heading(&mut self, kind: &str, text: &str, nullable: bool, notes: &[(&str, bool)]) {
-        let notes: String = notes.iter().filter(|(_, holds)| *holds).map(|(note, _)| format!(", {note}")).collect();
+        let notes: String = notes.iter().filter(|(_, holds)| *holds).map(|(note, _)| format!("{note}, ")).collect();
         let nullable = if nullable { "nullable" } else { "not nullable" };
-        self.blocks.push(format!("{kind} {}: {nullable}{notes}", self.markup.code(text)));
+        self.blocks.push(format!("{kind} {}: {notes}{nullable}", self.markup.code(text)));
     }
 
     fn rule(&mut self, rule: Nonterminal) {
         let Analysis { grammar, sets, .. } = self.analysis;
         let notes = [
-            ("the start symbol", grammar.start() == Some(rule)),
-            ("an entry point", grammar.starts()[1..].contains(&rule)),
+            ("start symbol", grammar.start() == Some(rule)),
+            ("entry point", grammar.starts()[1..].contains(&rule)),
             ("left-recursive", self.analysis.faults().recursion.contains(rule)),
             ("unreachable", !sets.reachable(rule)),
             ("derives no sentence", !sets.productive(rule)),
@@ -119,6 +136,42 @@ impl Page<'_> {
         self.set("FIRST", sets.first(rule));
         self.set("FOLLOW", sets.follow(rule));
         self.row("LL(1) table row", rule);
+    }
+
+    fn example(&mut self, conflict: &Conflict) {
+        let Some((runner, example)) =
+            self.analysis.runner().and_then(|runner| Some((runner, runner.any_example(conflict)?)))
+        else {
+            return;
+        };
+        let next = self.markup.code(self.analysis.grammar.terminal_name(example.token));
+        self.blocks.push(format!("{}: at the dot, with {next} next,", self.markup.strong("Conflict")));
+        self.blocks.push(self.markup.block(&runner.example_lines(&example)));
+        self.blocks.push(lookahead_sentence(runner.lookahead(conflict, QUICK_LOOKAHEAD)));
+    }
+
+    fn test(&mut self, text: &str) {
+        let Some((runner, Ok(tokenizer))) = self.analysis.runner().map(|runner| (runner, runner.tokenizer())) else {
+            return;
+        };
+        let input = tokenizer.tokenize(text);
+        match runner.within(TEST_STEPS, |budget| Parser::new(runner.language).parse(&input.terminals(), budget, None)) {
+            Ok(Ok(forest)) => {
+                let count = forest.count();
+                self.blocks.push(if count.is_one() {
+                    "Accepted".to_owned()
+                } else {
+                    format!("Accepted, with more than one parse tree ({count})")
+                });
+                self.blocks.extend(
+                    forest.derivations(2).iter().map(|each| self.markup.block(&runner.tree_lines(each, Some(&input)))),
+                );
+            }
+            Ok(Err(error)) => {
+                self.blocks.extend(["Rejected".to_owned(), self.markup.block(&[runner.error(&error, &input)])])
+            }
+            Err(_) => {}
+        }
     }
 
     fn terminal(&mut self, terminal: Terminal) {

@@ -10,10 +10,12 @@ mod analysis;
 mod cursor;
 mod db;
 pub mod diagnostics;
+pub mod explain;
 pub mod hover;
 mod markup;
 pub mod model;
 pub mod rewrite;
+pub mod running;
 mod wording;
 
 pub use analysis::{Analysis, Faults};

@@ -12,9 +12,16 @@ impl MarkupKind {
         if self == MarkupKind::PlainText {
             return text;
         }
-        let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+        let longest_run = longest_backtick_run(&text);
         let (fence, pad) = ("`".repeat(longest_run + 1), if longest_run > 0 { " " } else { "" });
         format!("{fence}{pad}{text}{pad}{fence}")
+    }
+
+    /// Lines whose spacing matters.
+    pub(crate) fn block(self, lines: &[String]) -> String {
+        let text = lines.iter().map(|line| line.replace(char::is_control, " ")).collect::<Vec<_>>().join("\n");
+        let fence = "`".repeat(3.max(longest_backtick_run(&text) + 1));
+        if self == MarkupKind::Markdown { format!("{fence}text\n{text}\n{fence}") } else { text }
     }
 
     pub(crate) fn strong(self, own_words: &str) -> String {
@@ -35,4 +42,8 @@ impl MarkupKind {
         }
         escaped
     }
+}
+
+fn longest_backtick_run(text: &str) -> usize {
+    text.split(|c| c != '`').map(str::len).max().unwrap_or(0)
 }

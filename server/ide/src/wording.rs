@@ -10,12 +10,16 @@ const MAX_EXCERPT_CHARS: usize = 60;
 
 /// "a, b and c", or "a, b and 5 more".
 pub(crate) fn list(items: impl IntoIterator<Item = String>, total: usize, shown: usize) -> String {
+    list_with("and", items, total, shown)
+}
+
+fn list_with(conjunction: &str, items: impl IntoIterator<Item = String>, total: usize, shown: usize) -> String {
     let mut items: Vec<String> = items.into_iter().take(if total > shown + 1 { shown } else { total }).collect();
     if total > items.len() {
         items.push(format!("{} more", total - items.len()));
     }
     match items.split_last() {
-        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        Some((last, others)) if !others.is_empty() => format!("{} {conjunction} {last}", others.join(", ")),
         _ => items.concat(),
     }
 }
@@ -78,12 +82,20 @@ impl Analysis<'_> {
         format!("{} → {}", self.nonterminal_text(self.grammar.head(production)), self.alternative_text(production))
     }
 
-    pub(crate) fn token_list(&self, tokens: &[Terminal], shown: usize) -> String {
+    pub fn token_list(&self, tokens: &[Terminal], shown: usize) -> String {
+        self.tokens_with("and", tokens, shown)
+    }
+
+    pub fn token_choice(&self, tokens: &[Terminal], shown: usize) -> String {
+        self.tokens_with("or", tokens, shown)
+    }
+
+    fn tokens_with(&self, conjunction: &str, tokens: &[Terminal], shown: usize) -> String {
         let name = |&token: &Terminal| match token {
             Terminal::END => "the end of input".to_owned(),
             _ => format!("`{}`", self.grammar.terminal_name(token)),
         };
-        list(tokens.iter().map(name), tokens.len(), shown)
+        list_with(conjunction, tokens.iter().map(name), tokens.len(), shown)
     }
 
     pub(crate) fn rule_list(&self, rules: &[Nonterminal]) -> String {

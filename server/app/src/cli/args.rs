@@ -31,6 +31,14 @@ pub enum Command {
     Fix(Fix),
     /// Print the same language in another form, in the native notation
     Convert(Convert),
+    /// Explain each conflict by example inputs, and look for an ambiguous sentence
+    Explain(Explain),
+    /// Run the grammar on input
+    Parse(Parse),
+    /// Print sentences of the language, one a line
+    Sentences(Sentences),
+    /// Print a recursive-descent parser
+    Generate(Generate),
     /// Run the language server on standard input and output
     Lsp {
         /// Accepted for editors that pass it; there is no other transport
@@ -149,6 +157,124 @@ pub struct Fix {
     /// Print the changes as a unified diff
     #[arg(long)]
     pub diff: bool,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Explain {
+    /// The grammar
+    pub file: PathBuf,
+    /// How to print the explanations
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Strategy {
+    /// Generalised LL: any grammar, and the exact number of trees
+    Gll,
+    /// The table-driven parser, with error recovery
+    Ll1,
+    /// Backtracking search, depth first
+    Dfs,
+    /// Backtracking search, breadth first
+    Bfs,
+    /// Backtracking search, furthest into the input first
+    BestFirst,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Prune {
+    All,
+    None,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum ParseFormat {
+    Text,
+    Json,
+    /// The graph of a search, or else the parse trees, for Graphviz
+    Dot,
+}
+
+#[derive(Args)]
+#[group(required = true, multiple = false)]
+pub struct InputSource {
+    /// The input itself
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub input: Option<String>,
+    /// A file that holds the input
+    #[arg(long = "file", value_name = "F")]
+    pub file_input: Option<PathBuf>,
+    /// A file that holds one input a line
+    #[arg(long, value_name = "F")]
+    pub lines: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Parse {
+    /// The grammar
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub source: InputSource,
+    /// The method
+    #[arg(long, value_enum, default_value = "gll")]
+    pub strategy: Strategy,
+    /// Whether a search drops what the rest of the input rules out
+    #[arg(long, value_enum, default_value = "all")]
+    pub prune: Prune,
+    /// Show each step
+    #[arg(long)]
+    pub trace: bool,
+    /// Run the `print(…)` actions, and list each different output
+    #[arg(long)]
+    pub translate: bool,
+    /// Give up on an input after so many steps [default: 1000000 for a search, else 60000000]
+    #[arg(long, value_name = "N", value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(1..=2_000_000_000))]
+    pub max_steps: Option<usize>,
+    /// How to print the result
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: ParseFormat,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Sentences {
+    /// The grammar
+    pub file: PathBuf,
+    /// How many to print
+    #[arg(long, value_name = "N", default_value = "20")]
+    pub count: usize,
+    /// Random sentences, instead of the shortest
+    #[arg(long)]
+    pub random: bool,
+    /// The same seed gives the same random sentences
+    #[arg(long, value_name = "N", default_value = "0", requires = "random")]
+    pub seed: u64,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Lang {
+    Rust,
+    Python,
+}
+
+#[derive(Args)]
+pub struct Generate {
+    /// The grammar
+    pub file: PathBuf,
+    /// The language of the parser
+    #[arg(long, value_enum)]
+    pub lang: Lang,
+    /// Where a token can both begin an alternative and follow the rule, take it, as for a dangling else
+    #[arg(long)]
+    pub greedy: bool,
     #[command(flatten)]
     pub reading: Reading,
 }

@@ -4,16 +4,19 @@ use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use leftmost_ide::diagnostics::{Diagnostic, Severity, diagnostics};
+use leftmost_ide::diagnostics::{Diagnostic, Severity, ambiguity, diagnostics};
 use rayon::prelude::*;
 use serde::Serialize;
 
 use super::args::{Check, CheckFormat};
 use super::document::{Document, promote_unsupported, status};
-use super::output::{Failure, Status, json_line, note, print, stdout_has_colour};
+use super::output::{Failure, Status, json_line, note, print, printable, stdout_has_colour};
 use super::snippets::{Position, Snippets};
 use super::{Outcome, sarif};
 use crate::files::GRAMMAR_EXTENSIONS;
+
+/// Only so many diagnostics of a file get an example; `explain` gives them all.
+const MAX_EXAMPLES: usize = 100;
 
 #[derive(Serialize)]
 pub struct Record {
@@ -118,14 +121,22 @@ pub fn find_files(paths: &[PathBuf]) -> (Vec<Found>, Status) {
 fn check_file(found: &Found, arguments: &Check) -> Result<(Checked, Status), Failure> {
     let document = Document::read(&found.path, &arguments.reading)?;
     let mut diagnostics = diagnostics(document.analysis(), usize::MAX);
+    if let Some(found) = ambiguity(document.analysis()) {
+        diagnostics.insert(diagnostics.partition_point(|earlier| earlier.span.start <= found.span.start), found);
+    }
     diagnostics.iter_mut().filter(|_| found.is_named).for_each(promote_unsupported);
     let count = |severity| diagnostics.iter().filter(|diagnostic| diagnostic.severity == severity).count();
     let mut checked =
         Checked { errors: count(Severity::Error), warnings: count(Severity::Warning), ..Checked::default() };
     let mut snippets = Snippets::new(&document, stdout_has_colour());
-    for diagnostic in &diagnostics {
+    for (index, diagnostic) in diagnostics.iter().enumerate() {
+        let example = || {
+            let runner = document.analysis().runner().filter(|_| index < MAX_EXAMPLES)?;
+            let lines = runner.example_lines(&runner.any_example(diagnostic.conflict.as_ref()?)?);
+            Some(format!("for example, at the dot\n  {}\n  {}", printable(&lines[0]), printable(&lines[1])))
+        };
         match arguments.format {
-            CheckFormat::Text => checked.text.extend([&snippets.render(diagnostic), "\n\n"]),
+            CheckFormat::Text => checked.text.extend([&snippets.render(diagnostic, example()), "\n\n"]),
             _ => checked.records.push(record(&document, &mut snippets, diagnostic)),
         }
     }

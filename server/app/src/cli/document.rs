@@ -5,7 +5,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use leftmost_ide::diagnostics::{Code, Diagnostic, Severity, reading_problems};
-use leftmost_ide::{Analysis, Database, File, Settings};
+use leftmost_ide::running::Runner;
+use leftmost_ide::{Analysis, Database, File, MAX_FILE_BYTES, Settings};
 
 use super::args::Reading;
 use super::output::{Failure, Status, note};
@@ -27,8 +28,8 @@ pub fn is_stdin(path: &Path) -> bool {
 impl Document {
     pub fn read(path: &Path, reading: &Reading) -> Result<Document, Failure> {
         let (name, decoded) = match is_stdin(path) {
-            true => ("<stdin>".to_owned(), files::read_from(io::stdin().lock())),
-            false => (path.display().to_string(), files::read(path)),
+            true => ("<stdin>".to_owned(), files::read_from(io::stdin().lock(), MAX_FILE_BYTES)),
+            false => (path.display().to_string(), files::read(path, MAX_FILE_BYTES)),
         };
         let decoded = decoded.map_err(|error| Failure::unable(format_args!("cannot read {name}: {error}")))?;
         let mut db = Database::new(Arc::new(files::read_import));
@@ -69,6 +70,12 @@ impl Document {
         self.db.analysis(self.file)
     }
 
+    pub fn runner(&self) -> Result<Runner<'_>, Failure> {
+        self.analysis()
+            .runner()
+            .ok_or_else(|| Failure::new(Status::Faulty, format_args!("{} has no parser rules", self.name)))
+    }
+
     pub fn text(&self) -> &str {
         self.db.text(self.file)
     }
@@ -76,7 +83,7 @@ impl Document {
     /// Writes diagnostics to standard error.
     pub fn show(&self, diagnostics: &[Diagnostic]) {
         let mut snippets = Snippets::new(self, true);
-        diagnostics.iter().for_each(|diagnostic| note(format_args!("{}\n", snippets.render(diagnostic))));
+        diagnostics.iter().for_each(|diagnostic| note(format_args!("{}\n", snippets.render(diagnostic, None))));
     }
 }
 

@@ -5,9 +5,13 @@ mod args;
 mod check;
 mod convert;
 mod document;
+mod explain;
 mod fix;
+mod generate;
 mod output;
+mod parse;
 mod sarif;
+mod sentences;
 mod snippets;
 mod table;
 
@@ -23,6 +27,10 @@ pub fn run() -> ExitCode {
         Command::Check(arguments) => check::run(arguments),
         Command::Analyze(arguments) => analyze::run(arguments),
         Command::Convert(arguments) => convert::run(arguments),
+        Command::Explain(arguments) => explain::run(arguments),
+        Command::Parse(arguments) => parse::run(arguments),
+        Command::Sentences(arguments) => sentences::run(arguments),
+        Command::Generate(arguments) => generate::run(arguments),
         Command::Fix(arguments) => fix::run(arguments),
     };
     ExitCode::from(result.unwrap_or_else(Failure::report) as u8)

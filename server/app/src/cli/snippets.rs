@@ -61,7 +61,7 @@ impl<'a> Snippets<'a> {
         Span::new(rope.line_to_byte(line(location.span.start)), rope.line_to_byte(line(location.span.end) + 1))
     }
 
-    pub fn render(&mut self, diagnostic: &Diagnostic) -> String {
+    pub fn render(&mut self, diagnostic: &Diagnostic, example: Option<String>) -> String {
         let level = match diagnostic.severity {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
@@ -102,6 +102,7 @@ impl<'a> Snippets<'a> {
             group = group
                 .element(Snippet::source(source).line_start(first_line).path(self.name(file)).annotations(annotations));
         }
+        group = group.elements(example.map(|example| Level::NOTE.message(example)));
         for help in self.helps(diagnostic) {
             group = group.element(Level::HELP.message(super::output::printable(&help)));
         }

@@ -33,20 +33,20 @@ impl Publisher {
         let mut documents: Vec<&Document> = snapshot.documents.values().collect();
         // The one being typed in comes first.
         documents.sort_by_key(|document| std::cmp::Reverse(document.stamp));
-        for document in documents {
-            let compute = || {
-                snapshot
-                    .db
-                    .editor_diagnostics(document.file)
-                    .iter()
-                    .map(|each| snapshot.diagnostic(document, each))
-                    .collect()
-            };
-            match guarded(compute) {
-                Ok(diagnostics) => self.send(document, diagnostics),
-                Err(Interruption::Panicked) => self.send(document, Vec::new()),
-                // The edit that cancelled this brings a snapshot of its own.
-                Err(Interruption::Cancelled) => return,
+        // The search for ambiguity is slow, so every document gets its other diagnostics first.
+        for is_slow_pass in [false, true] {
+            for &document in &documents {
+                let has_news = self.sent.get(&document.uri).is_none_or(|(stamp, _)| *stamp != document.stamp);
+                if !is_slow_pass && !has_news {
+                    continue;
+                }
+                match guarded(|| snapshot.diagnostics(document, is_slow_pass)) {
+                    Ok(diagnostics) => self.send(document, diagnostics),
+                    Err(Interruption::Panicked) if has_news => self.send(document, Vec::new()),
+                    Err(Interruption::Panicked) => {}
+                    // The edit that cancelled this brings a snapshot of its own.
+                    Err(Interruption::Cancelled) => return,
+                }
             }
         }
     }

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use leftmost_ide::diagnostics::{Code, Diagnostic, Severity};
+use leftmost_ide::diagnostics::{Code, Diagnostic, Severity, ambiguity};
 use leftmost_ide::{Database, File, Location, TextEdit};
 use lsp_types::{
     DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, DocumentChanges, NumberOrString, OneOf,
@@ -62,6 +62,16 @@ impl Snapshot {
             edits: edits.into_iter().map(OneOf::Left).collect(),
         });
         WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(changes.collect())), ..WorkspaceEdit::default() }
+    }
+
+    pub fn diagnostics(&self, document: &Document, with_ambiguity: bool) -> Vec<lsp_types::Diagnostic> {
+        let ambiguity = with_ambiguity.then(|| ambiguity(self.db.analysis(document.file))).flatten();
+        self.db
+            .editor_diagnostics(document.file)
+            .iter()
+            .chain(&ambiguity)
+            .map(|each| self.diagnostic(document, each))
+            .collect()
     }
 
     pub fn diagnostic(&self, document: &Document, diagnostic: &Diagnostic) -> lsp_types::Diagnostic {

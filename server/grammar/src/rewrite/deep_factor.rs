@@ -11,7 +11,7 @@ use crate::graph::{Components, Graph};
 use crate::{ConflictFinder, LeftRecursion, Repeat, Sets, Terminal, TokenSetBuf};
 
 /// Bounds on the search for one set of clashing alternatives. Past them the result would be unreadable anyway.
-const MAX_SYMBOLS_WRITTEN: usize = 1500;
+const MAX_SYMBOLS_WRITTEN: usize = 400;
 const MAX_PREFIX: usize = 16;
 
 /// Factors the clashes of the `wanted` rules where that removes them, and says why wherever it would not.

@@ -135,7 +135,7 @@ fn describe(analysis: Analysis, conflict: &Conflict, budget: usize) -> Diagnosti
     let offender = pair[pair.len() - 1];
     let mut diagnostic = Diagnostic::new(code, Severity::Warning, analysis.visible_place(offender).span, message);
     for clash in &clashes {
-        let tokens = analysis.token_list(&clash.tokens, 3);
+        let tokens = analysis.token_choice(&clash.tokens, 3);
         for &other in
             clash.beginning.iter().filter(|&&other| other != offender && !analysis.is_exit(offender)).take(MAX_RELATED)
         {
@@ -157,6 +157,7 @@ fn describe(analysis: Analysis, conflict: &Conflict, budget: usize) -> Diagnosti
     if code == Code::FirstFirstConflict {
         diagnostic.rewrites.push(Rewrite::LeftFactor(Some(rule)));
     }
+    diagnostic.conflict = Some(conflict.clone());
     diagnostic
 }
 
@@ -165,7 +166,7 @@ fn sentence(analysis: Analysis, decision: Nonterminal, clash: &Clash) -> String 
         list(productions.iter().map(|&each| format!("`{}`", analysis.alternative_text(each))), productions.len(), 3)
     };
     let all = |productions: &[Production]| if productions.len() == 2 { "both" } else { "all" };
-    let tokens = analysis.token_list(&clash.tokens, MAX_TOKENS_SHOWN);
+    let tokens = analysis.token_choice(&clash.tokens, MAX_TOKENS_SHOWN);
     let whole = analysis.nonterminal_text(decision);
     let is_loop = analysis.grammar.role(decision) == Role::Loop;
     let has_exit = clash.empty.iter().any(|&each| analysis.is_exit(each));
@@ -176,11 +177,9 @@ fn sentence(analysis: Analysis, decision: Nonterminal, clash: &Clash) -> String 
         }
         ([_], _) if has_exit => format!("{tokens} can begin the optional `{whole}`, and can also follow it"),
         (one @ [_], empty) => {
-            let empty = quoted(empty);
-            let choice = if empty == "`ε`" { empty } else { format!("{empty}, as it can be empty") };
+            let (one, empty) = (quoted(one), quoted(empty));
             format!(
-                "{tokens} can begin the alternative {}, and can also follow `{whole}`, which calls for {choice}",
-                quoted(one)
+                "{tokens} can begin the alternative {one}, and can also follow `{whole}`, so the empty choice {empty} fits too"
             )
         }
         ([], _) if has_exit => {

@@ -1,11 +1,15 @@
 //! Diagnostics: one for each cause, on the text at fault, in the author's terms.
 
+mod ambiguity;
 pub(crate) mod conflicts;
 pub(crate) mod recursion;
+pub(crate) mod tests;
 mod typos;
 mod undefined;
 mod useless;
 
+pub use ambiguity::ambiguity;
+use leftmost_grammar::Conflict;
 use leftmost_syntax::{ProblemKind, Span, Suggestion};
 
 use crate::model::Place;
@@ -27,6 +31,8 @@ pub enum Code {
     UnreachableRule,
     UnproductiveRule,
     DuplicateAlternative,
+    Ambiguity,
+    TestFailed,
     Limit,
 }
 
@@ -43,6 +49,8 @@ impl Code {
             Code::UnreachableRule => "unreachable-rule",
             Code::UnproductiveRule => "unproductive-rule",
             Code::DuplicateAlternative => "duplicate-alternative",
+            Code::Ambiguity => "ambiguity",
+            Code::TestFailed => "test-failed",
             Code::Limit => "limit",
         }
     }
@@ -75,11 +83,22 @@ pub struct Diagnostic {
     pub suggestions: Vec<Suggestion>,
     /// Rewrites that may mend it. They are worked out only on request.
     pub rewrites: Vec<Rewrite>,
+    /// The conflict that it is about, for which an example can be asked.
+    pub conflict: Option<Conflict>,
 }
 
 impl Diagnostic {
     fn new(code: Code, severity: Severity, span: Span, message: String) -> Self {
-        Diagnostic { code, severity, span, message, related: Vec::new(), suggestions: Vec::new(), rewrites: Vec::new() }
+        Diagnostic {
+            code,
+            severity,
+            span,
+            message,
+            related: Vec::new(),
+            suggestions: Vec::new(),
+            rewrites: Vec::new(),
+            conflict: None,
+        }
     }
 
     fn relate(&mut self, analysis: Analysis, place: Place, message: String) {
@@ -104,6 +123,7 @@ impl Sink {
 pub fn diagnostics(analysis: Analysis, limit: usize) -> Vec<Diagnostic> {
     let mut sink = Sink { found: Vec::new(), limit, left_out: 0 };
     reading_problems(analysis).for_each(|diagnostic| sink.add(|| diagnostic));
+    tests::report(analysis, &mut sink);
     let explained = recursion::report(analysis, &mut sink);
     let meant = undefined::report(analysis, &mut sink);
     useless::report_unproductive(analysis, &explained, &mut sink);
@@ -122,7 +142,7 @@ pub fn diagnostics(analysis: Analysis, limit: usize) -> Vec<Diagnostic> {
 
 /// What went wrong, or may have, in reading the text.
 pub fn reading_problems(analysis: Analysis) -> impl Iterator<Item = Diagnostic> {
-    analysis.tree.problems().map(|problem| {
+    let problems = analysis.tree.problems().map(|problem| {
         let (code, severity) = match problem.kind {
             ProblemKind::Syntax => (Code::SyntaxError, Severity::Error),
             ProblemKind::Doubt => (Code::AmbiguousNotation, Severity::Warning),
@@ -133,7 +153,8 @@ pub fn reading_problems(analysis: Analysis) -> impl Iterator<Item = Diagnostic> 
             suggestions: problem.suggestions,
             ..Diagnostic::new(code, severity, problem.span, problem.message)
         }
-    })
+    });
+    problems.chain(tests::faulty_patterns(analysis))
 }
 
 /// The rules that misspelled names were probably meant to be.

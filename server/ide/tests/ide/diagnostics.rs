@@ -90,8 +90,8 @@ fn the_clashes_of_a_decision_share_one_message() {
     check(
         "S -> A | B | x y\nA -> a | b\nB -> a | b | x",
         expect![[r#"
-            warning first-first-conflict «B»: In `S`, the alternatives `A` and `B` can both begin with `a` and `b`; the alternatives `B` and `x y` can both begin with `x`. One token of lookahead cannot decide.
-              «A»: this alternative can begin with `a` and `b`
+            warning first-first-conflict «B»: In `S`, the alternatives `A` and `B` can both begin with `a` or `b`; the alternatives `B` and `x y` can both begin with `x`. One token of lookahead cannot decide.
+              «A»: this alternative can begin with `a` or `b`
               «x y»: this alternative can begin with `x`
         "#]],
     );
@@ -102,10 +102,10 @@ fn first_follow_points_to_the_source_of_the_token() {
     check(
         "S -> B c\nB -> b H\nH -> c | ε",
         expect![[r#"
-        warning first-follow-conflict «ε»: In `H`, `c` can begin the alternative `c`, and can also follow `H`, which calls for `ε`. One token of lookahead cannot decide.
-          «c»: this alternative can begin with `c`
-          «c»: `c` can follow `B` here, and `B` can end with `H`
-    "#]],
+            warning first-follow-conflict «ε»: In `H`, `c` can begin the alternative `c`, and can also follow `H`, so the empty choice `ε` fits too. One token of lookahead cannot decide.
+              «c»: this alternative can begin with `c`
+              «c»: `c` can follow `B` here, and `B` can end with `H`
+        "#]],
     );
 }
 

@@ -113,16 +113,16 @@ fn long_sets_are_cut_with_a_count() {
     check(
         &format!("$0s -> w\nw -> {}", tokens.join(" | ")),
         expect![[r#"
-        «s»
-        Rule `s`: not nullable, the start symbol
+            «s»
+            Rule `s`: start symbol, not nullable
 
-        **FIRST** = { `t0`, `t1`, `t2`, `t3`, `t4`, `t5`, `t6`, `t7`, `t8`, `t9`, `t10`, `t11`, `t12`, `t13`, `t14`, `t15`, `t16`, `t17`, `t18`, `t19`, `t20`, `t21`, `t22`, `t23`, … 6 more (30 in all) }
+            **FIRST** = { `t0`, `t1`, `t2`, `t3`, `t4`, `t5`, `t6`, `t7`, `t8`, `t9`, `t10`, `t11`, `t12`, `t13`, `t14`, `t15`, `t16`, `t17`, `t18`, `t19`, `t20`, `t21`, `t22`, `t23`, … 6 more (30 in all) }
 
-        **FOLLOW** = { `$` }
+            **FOLLOW** = { `$` }
 
-        **LL(1) table row**
-        - `s → w` on `t0`, `t1`, `t2`, `t3`, `t4`, `t5`, `t6`, `t7`, … 22 more (30 in all)
-    "#]],
+            **LL(1) table row**
+            - `s → w` on `t0`, `t1`, `t2`, `t3`, `t4`, `t5`, `t6`, `t7`, … 22 more (30 in all)
+        "#]],
     );
 }
 
@@ -131,19 +131,19 @@ fn grammar_text_stays_text() {
     check(
         "// <b>bold</b> [link](x) *a*\n$0s -> '`' | '**'",
         expect![[r#"
-        «s»
-        Rule `s`: not nullable, the start symbol
+            «s»
+            Rule `s`: start symbol, not nullable
 
-        \<b\>bold\</b\> \[link\](x) \*a\*
+            \<b\>bold\</b\> \[link\](x) \*a\*
 
-        **FIRST** = { `` '`' ``, `'**'` }
+            **FIRST** = { `` '`' ``, `'**'` }
 
-        **FOLLOW** = { `$` }
+            **FOLLOW** = { `$` }
 
-        **LL(1) table row**
-        - `` s → '`' `` on `` '`' ``
-        - `s → '**'` on `'**'`
-    "#]],
+            **LL(1) table row**
+            - `` s → '`' `` on `` '`' ``
+            - `s → '**'` on `'**'`
+        "#]],
     );
 }
 

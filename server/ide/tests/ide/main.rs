@@ -9,5 +9,6 @@ mod quick_fixes;
 mod random;
 mod refactorings;
 mod rewrite_properties;
+mod running_properties;
 mod sets_properties;
 mod support;

@@ -85,37 +85,43 @@ fn nonassoc_says_that_it_narrows() {
     .assert_eq(&fixture.after(SPLIT));
 }
 
-/// How many trees each sentence has, up to a length. The grammar must have no cycle.
-fn tree_counts(analysis: Analysis, bound: usize) -> BTreeMap<String, u64> {
+/// How many trees each sentence has, up to a length. `None` if the counts never settle, as with a cycle.
+pub fn tree_counts(analysis: Analysis, bound: usize) -> Option<BTreeMap<String, u64>> {
     let grammar = analysis.grammar;
     let mut counts = vec![BTreeMap::<String, u64>::new(); grammar.nonterminals().len()];
-    loop {
+    for _ in 0..60 {
         let mut next = vec![BTreeMap::new(); counts.len()];
         for production in grammar.productions() {
             let mut partial = vec![(String::new(), 1)];
             for symbol in grammar.body(production) {
                 let options = match *symbol {
-                    Symbol::Terminal(token) => BTreeMap::from([(grammar.terminal_name(token).to_string(), 1)]),
+                    Symbol::Terminal(token) => {
+                        BTreeMap::from([(analysis.model.symbols.terminal(token).name.key.to_string(), 1)])
+                    }
                     Symbol::Nonterminal(rule) => counts[rule.index()].clone(),
                 };
                 let extend = |(start, trees): &(String, u64)| {
                     options
                         .iter()
                         .filter(|(more, _)| start.len() + more.len() <= bound)
-                        .map(|(more, ways)| (format!("{start}{more}"), trees * ways))
+                        .map(|(more, ways)| (format!("{start}{more}"), trees.saturating_mul(*ways)))
                         .collect::<Vec<_>>()
                 };
                 partial = partial.iter().flat_map(extend).collect();
             }
             partial.into_iter().for_each(|(sentence, trees)| {
-                *next[grammar.head(production).index()].entry(sentence).or_default() += trees
+                *next[grammar.head(production).index()].entry(sentence).or_default() += trees.min(1 << 40)
             });
         }
         if next == counts {
-            return counts.swap_remove(0);
+            return Some(counts.swap_remove(0));
+        }
+        if next.iter().flat_map(BTreeMap::values).any(|&trees| trees >= 1 << 20) {
+            break;
         }
         counts = next;
     }
+    None
 }
 
 #[test]
@@ -135,8 +141,8 @@ fn random_operator_tables_keep_their_language_and_lose_their_ambiguity() {
         let after =
             Fixture::new(&apply_edits(before.text(), &rewrite(before.analysis(), &[Rewrite::Precedence(None)]).edits));
         let expected: BTreeMap<_, _> =
-            tree_counts(before.analysis(), 6).into_keys().map(|sentence| (sentence, 1)).collect();
-        assert!(tree_counts(after.analysis(), 6) == expected, "{}\n{}", before.text(), after.text());
+            tree_counts(before.analysis(), 6).unwrap().into_keys().map(|sentence| (sentence, 1)).collect();
+        assert!(tree_counts(after.analysis(), 6) == Some(expected), "{}\n{}", before.text(), after.text());
         assert!(rewrite(after.analysis(), &[Rewrite::Precedence(None)]).edits.is_empty(), "{}", after.text());
     }
 }

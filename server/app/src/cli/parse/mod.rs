@@ -1,0 +1,80 @@
+//! `leftmost parse`
+
+mod dot;
+mod present;
+mod strategies;
+mod trace;
+
+use std::io;
+
+use leftmost_run::Exhausted;
+use strategies::Engine;
+
+use super::Outcome;
+use super::args::{Parse, ParseFormat, Strategy};
+use super::document::{Document, is_stdin};
+use super::output::{Failure, Status, print};
+use crate::files;
+
+const MAX_INPUT_BYTES: usize = 256 << 20;
+
+pub fn run(arguments: Parse) -> Outcome {
+    let path = arguments.source.file_input.as_ref().or(arguments.source.lines.as_ref());
+    if is_stdin(&arguments.file) && path.is_some_and(|path| is_stdin(path)) {
+        return Err(Failure::unable("standard input can hold the grammar or the input, not both"));
+    }
+    let document = Document::read_grammar(&arguments.file, &arguments.reading)?;
+    let runner = document.runner()?;
+    if arguments.strategy == Strategy::Ll1 {
+        super::generate::require_ll1(&document, runner, |_| false, "`--strategy gll` takes any grammar")?;
+    }
+    let tokenizer = runner.tokenizer().map_err(Failure::unable)?;
+    let (name, text) = match path {
+        None => ("input".to_owned(), arguments.source.input.clone().unwrap_or_default()),
+        Some(path) => {
+            let read = if is_stdin(path) {
+                files::read_from(io::stdin().lock(), MAX_INPUT_BYTES)
+            } else {
+                files::read(path, MAX_INPUT_BYTES)
+            };
+            let name = path.display().to_string();
+            let decoded = read.map_err(|error| Failure::unable(format_args!("cannot read {name}: {error}")))?;
+            (name, decoded.text)
+        }
+    };
+    let has_lines = arguments.source.lines.is_some();
+    let inputs: Vec<&str> = if has_lines { lines(&text) } else { vec![&text] };
+    let mut engine = Engine::new(runner, &arguments);
+    let mut status = Status::Fine;
+    print(|out| {
+        for (index, text) in inputs.into_iter().enumerate() {
+            let input = tokenizer.tokenize(text);
+            let run = engine.run(&input);
+            let view = present::View {
+                runner,
+                input: &input,
+                name: &name,
+                line: has_lines.then_some(index + 1),
+                arguments: &arguments,
+            };
+            status = status.max(match &run {
+                Ok(run) if run.accepted == Some(true) => Status::Fine,
+                Ok(run) if run.accepted == Some(false) => Status::Faulty,
+                _ => Failure::unable(view.limit_message()).report(),
+            });
+            let run = run.unwrap_or_else(|Exhausted| Default::default());
+            match arguments.format {
+                ParseFormat::Text => view.text(out, &run)?,
+                ParseFormat::Json => view.json(out, &run)?,
+                ParseFormat::Dot => dot::write(out, runner, &input, &run)?,
+            }
+        }
+        Ok(())
+    })?;
+    Ok(status)
+}
+
+/// With any line ends. An empty line is the empty input.
+fn lines(text: &str) -> Vec<&str> {
+    text.lines().flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r')).collect()
+}

@@ -1,0 +1,179 @@
+//! The result for one input, as text or JSON.
+
+use std::io::{self, Write};
+
+use leftmost_ide::plural;
+use leftmost_ide::running::Runner;
+use leftmost_run::translate::MAX_OUTPUTS;
+use leftmost_run::{Count, Input};
+use serde::Serialize;
+
+use super::strategies::{Run, steps};
+use crate::cli::args::{Parse, Prune, Strategy};
+use crate::cli::output::{json_line, note, printable};
+use crate::cli::table::write_table;
+
+const MAX_DERIVATION_SHOWN: usize = 100;
+
+pub struct View<'a> {
+    pub runner: Runner<'a>,
+    pub input: &'a Input<'a>,
+    pub name: &'a str,
+    /// With `--lines`, which one.
+    pub line: Option<usize>,
+    pub arguments: &'a Parse,
+}
+
+#[derive(Serialize)]
+struct Json<'a> {
+    accepted: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    parses: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    derivation: Option<Vec<u32>>,
+    #[serde(flatten)]
+    search: Option<JsonSearch>,
+    #[serde(flatten)]
+    outputs: Option<JsonOutputs<'a>>,
+    errors: Vec<JsonError<'a>>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    trace: &'a [Vec<String>],
+}
+
+#[derive(Serialize)]
+struct JsonSearch {
+    configurations: usize,
+    dead_ends: usize,
+    complete: bool,
+}
+
+#[derive(Serialize)]
+struct JsonOutputs<'a> {
+    outputs: &'a [String],
+    more_outputs: bool,
+}
+
+#[derive(Serialize)]
+struct JsonError<'a> {
+    offset: usize,
+    expected: Vec<&'a str>,
+}
+
+impl View<'_> {
+    pub fn limit_message(&self) -> String {
+        let advice = match (self.arguments.strategy, self.arguments.prune) {
+            (Strategy::Gll | Strategy::Ll1, _) => "",
+            (_, Prune::None) => {
+                " Without pruning, left recursion makes the search endless; `--strategy gll` takes any grammar."
+            }
+            (_, Prune::All) => {
+                " Pruning does not bound left recursion behind nullable symbols, nor exponential backtracking; `--strategy gll` takes any grammar."
+            }
+        };
+        let place = self.line.map(|line| format!("{}:{line}: ", self.name)).unwrap_or_default();
+        format!(
+            "{place}no answer within the budget of {} steps, a limit that `--max-steps` raises.{advice}",
+            steps(self.arguments)
+        )
+    }
+
+    pub fn json(&self, out: &mut dyn Write, run: &Run) -> io::Result<()> {
+        let grammar = self.runner.analysis.grammar;
+        let errors = run.errors.iter().map(|error| JsonError {
+            offset: self.input.offset(error.position),
+            expected: error.expected.iter().map(|&token| grammar.terminal_name(token).as_str()).collect(),
+        });
+        let json = Json {
+            accepted: run.accepted,
+            parses: run.count.as_ref().map(Count::to_string),
+            derivation: run
+                .derivations
+                .first()
+                .map(|derivation| derivation.iter().map(|production| production.0 + 1).collect()),
+            search: run.search.as_ref().map(|search| JsonSearch {
+                configurations: search.configurations.len(),
+                dead_ends: search.dead_ends(),
+                complete: search.is_complete,
+            }),
+            outputs: run
+                .outputs
+                .as_ref()
+                .map(|(outputs, more_outputs)| JsonOutputs { outputs, more_outputs: *more_outputs }),
+            errors: errors.collect(),
+            trace: &run.trace,
+        };
+        json_line(out, &json)
+    }
+
+    pub fn text(&self, out: &mut dyn Write, run: &Run) -> io::Result<()> {
+        if !run.trace.is_empty() {
+            write_table(out, &run.trace)?;
+            writeln!(out)?;
+        }
+        self.errors(out, run)?;
+        match (&run.outputs, run.accepted) {
+            (Some((outputs, has_more)), Some(true)) => {
+                outputs.iter().try_for_each(|output| writeln!(out, "{output}"))?;
+                if *has_more {
+                    note(format_args!("note: there may be more outputs; at most {MAX_OUTPUTS} are listed"));
+                }
+                Ok(())
+            }
+            (_, Some(true)) => self.accepted(out, run),
+            _ if self.line.is_some() => Ok(()),
+            _ => self.search(out, run),
+        }
+    }
+
+    fn errors(&self, out: &mut dyn Write, run: &Run) -> io::Result<()> {
+        let rope = ropey::Rope::from_str(if run.errors.is_empty() { "" } else { self.input.text });
+        for error in &run.errors {
+            let char = rope.byte_to_char(self.input.offset(error.position));
+            let line = rope.char_to_line(char);
+            let column = char - rope.line_to_char(line);
+            writeln!(
+                out,
+                "{}:{}:{}: rejected: {}",
+                self.name,
+                line + self.line.unwrap_or(1),
+                column + 1,
+                printable(&self.runner.error(error, self.input))
+            )?;
+        }
+        Ok(())
+    }
+
+    fn accepted(&self, out: &mut dyn Write, run: &Run) -> io::Result<()> {
+        let trees = match &run.count {
+            None => String::new(),
+            Some(Count::Infinite) => ": endlessly many parse trees".to_owned(),
+            Some(count) => format!(": {count} parse tree{}", if count.is_one() { "" } else { "s" }),
+        };
+        if let Some(line) = self.line {
+            return writeln!(out, "{}:{line}: accepted{trees}", self.name);
+        }
+        writeln!(out, "accepted{trees}")?;
+        self.search(out, run)?;
+        for derivation in &run.derivations {
+            let numbers = derivation.iter().take(MAX_DERIVATION_SHOWN).map(|production| (production.0 + 1).to_string());
+            let cut = if derivation.len() > MAX_DERIVATION_SHOWN { " …" } else { "" };
+            writeln!(out, "\nLeftmost derivation: {}{cut}", numbers.collect::<Vec<_>>().join(" "))?;
+            self.runner
+                .tree_lines(derivation, Some(self.input))
+                .iter()
+                .try_for_each(|line| writeln!(out, "  {}", printable(line)))?;
+        }
+        Ok(())
+    }
+
+    fn search(&self, out: &mut dyn Write, run: &Run) -> io::Result<()> {
+        let Some(search) = &run.search else { return Ok(()) };
+        let cut = if search.is_complete { "" } else { ", when its budget of steps ran out" };
+        writeln!(
+            out,
+            "The search had {} and {}{cut}.",
+            plural(search.configurations.len(), "configuration"),
+            plural(search.dead_ends(), "dead end")
+        )
+    }
+}

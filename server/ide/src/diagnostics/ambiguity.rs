@@ -1,0 +1,54 @@
+//! `ambiguity`: a sentence with two parse trees. The search is slow, so this comes after the other diagnostics.
+
+use leftmost_run::Count;
+use leftmost_syntax::Target;
+
+use super::{Code, Diagnostic, Severity};
+use crate::Analysis;
+use crate::explain::quick_ambiguity;
+
+pub fn ambiguity(analysis: Analysis) -> Option<Diagnostic> {
+    let Analysis { model, tree, grammar, .. } = analysis;
+    // The other targets settle ambiguity by precedence or by order.
+    if model.target != Target::Ll1 || tree.items.iter().any(|item| item.is_broken()) {
+        return None;
+    }
+    let found = quick_ambiguity(analysis.db, analysis.file).as_ref()?;
+    let (runner, fork) = (analysis.runner()?, found.fork()?);
+    let rule = grammar.owner(grammar.head(fork[0]));
+    let faults = analysis.faults();
+    let is_cycle = found.count == Count::Infinite && !faults.recursion.groups().is_empty();
+    if is_cycle
+        || faults.duplicates.iter().any(|(repeat, _)| fork.contains(repeat))
+        || !model.production_place(fork[0]).is_local()
+    {
+        return None;
+    }
+    let trees = found.derivations.each_ref().map(|derivation| runner.tree_inline(derivation));
+    let how_many = if found.count == Count::Infinite { "endlessly many".to_owned() } else { found.count.to_string() };
+    let sentence = runner.sentence(&found.sentence);
+    let message = match trees[0] == trees[1] {
+        true => format!(
+            "The grammar is ambiguous: the options and loops of `{}` match `{sentence}` in {how_many} ways.",
+            analysis.nonterminal_text(rule)
+        ),
+        false => format!(
+            "The grammar is ambiguous: `{sentence}` has {how_many} parse trees, such as `{}` and `{}`.",
+            trees[0], trees[1]
+        ),
+    };
+    let message = if how_many == "2" { message.replace("trees, such as", "trees:") } else { message };
+    let mut diagnostic =
+        Diagnostic::new(Code::Ambiguity, Severity::Warning, analysis.visible_place(fork[0].min(fork[1])).span, message);
+    for (production, tree) in fork.iter().zip(["first", "second"]) {
+        let choice =
+            if analysis.is_exit(*production) { "takes nothing more from this" } else { "takes this alternative" };
+        diagnostic.relate(
+            analysis,
+            analysis.visible_place(*production),
+            format!("where the trees part, the {tree} {choice}"),
+        );
+    }
+    diagnostic.rewrites.extend(crate::actions::precedence_rewrite(analysis, rule));
+    Some(diagnostic)
+}
