@@ -9,4 +9,5 @@ mod lsp_properties;
 mod lsp_traps;
 mod native_tools;
 mod parsing;
+mod report;
 mod support;

@@ -1,7 +1,9 @@
 import * as vscode from 'vscode';
+import { registerCommands } from './commands';
 import { isGrammar } from './documents';
 import { Server } from './server';
 import { serverPathSetting } from './settings';
+import { showStatus } from './status';
 
 let server: Server | undefined;
 
@@ -11,6 +13,12 @@ export function activate(context: vscode.ExtensionContext): void {
   server = new Server(context.extensionPath, log);
   context.subscriptions.push(
     log,
+    registerCommands(server, log),
+    showStatus(server, log),
+    vscode.workspace.onDidChangeTextDocument(({ document }) => {
+      noteChange(document);
+    }),
+    vscode.workspace.onDidCloseTextDocument(noteChange),
     vscode.workspace.onDidOpenTextDocument(startForGrammar),
     vscode.workspace.onDidChangeConfiguration(applySettings),
   );
@@ -24,6 +32,13 @@ export async function deactivate(): Promise<void> {
 function startForGrammar(document: vscode.TextDocument): void {
   if (isGrammar(document)) {
     server?.start();
+    server?.noteChange();
+  }
+}
+
+function noteChange(document: vscode.TextDocument): void {
+  if (isGrammar(document)) {
+    server?.noteChange();
   }
 }
 

@@ -1,14 +1,28 @@
 import * as vscode from 'vscode';
-import { DidChangeConfigurationNotification, LanguageClient } from 'vscode-languageclient/node';
+import { DidChangeConfigurationNotification, LanguageClient, StaticFeature } from 'vscode-languageclient/node';
 import { grammarDocuments } from './documents';
 import { locateServer } from './locate';
 import { reportMissingServer } from './missing';
 import { analysisSettings, serverPath } from './settings';
 
+/** Tells the server which commands its code lenses may use. */
+const lensCommands: StaticFeature = {
+  fillClientCapabilities(capabilities) {
+    capabilities.experimental = { commands: { commands: ['leftmost.showReferences', 'leftmost.showPanel'] } };
+  },
+  initialize: () => undefined,
+  getState: () => ({ kind: 'static' }),
+  clear: () => undefined,
+};
+
 /** The life of the server process. Steps run one after another, so two processes never overlap. */
 export class Server {
   private client: LanguageClient | undefined;
   private steps: Promise<void> | undefined;
+  private readonly changes = new vscode.EventEmitter<void>();
+
+  /** Fires when the server's answers may have changed. */
+  readonly onDidChange = this.changes.event;
 
   constructor(
     private readonly extensionFolder: string,
@@ -39,6 +53,16 @@ export class Server {
     }
   }
 
+  noteChange(): void {
+    this.changes.fire();
+  }
+
+  /** The client, once the steps under way are done, if the server is running then. */
+  async running(): Promise<LanguageClient | undefined> {
+    await this.steps;
+    return this.client?.isRunning() ? this.client : undefined;
+  }
+
   async stop(): Promise<void> {
     this.enqueue(() => this.shutDown());
     await this.steps;
@@ -49,6 +73,7 @@ export class Server {
     this.steps = (this.steps ?? Promise.resolve()).then(step).catch((error: unknown) => {
       this.log.error(String(error));
     });
+    this.noteChange();
   }
 
   private async launch(): Promise<void> {
@@ -64,8 +89,25 @@ export class Server {
     this.client = new LanguageClient(
       'leftmost',
       { command, args: ['lsp', '--stdio'] },
-      { documentSelector: grammarDocuments, initializationOptions: analysisSettings, outputChannel: this.log },
+      {
+        documentSelector: grammarDocuments,
+        initializationOptions: analysisSettings,
+        outputChannel: this.log,
+        middleware: {
+          workspace: {
+            // An imported file has changed on disk.
+            didChangeWatchedFile: async (event, next) => {
+              await next(event);
+              this.noteChange();
+            },
+          },
+        },
+      },
     );
+    this.client.registerFeature(lensCommands);
+    this.client.onDidChangeState(() => {
+      this.noteChange();
+    });
     await this.client.start();
   }
 

@@ -8,7 +8,12 @@ export function serverPath(): string {
 }
 
 /** The settings that the server reads. */
-export function analysisSettings(): { notation: string; target: string } {
+export function analysisSettings(): { notation: string; target: string; inlayHints: boolean; codeLens: boolean } {
   const section = vscode.workspace.getConfiguration('leftmost');
-  return { notation: section.get('notation', 'auto'), target: section.get('target', 'auto') };
+  return {
+    notation: section.get('notation', 'auto'),
+    target: section.get('target', 'auto'),
+    inlayHints: section.get('inlayHints', true),
+    codeLens: section.get('codeLens', true),
+  };
 }

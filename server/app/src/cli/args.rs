@@ -37,6 +37,8 @@ pub enum Command {
     Parse(Parse),
     /// Print sentences of the language, one a line
     Sentences(Sentences),
+    /// Draw the sets, the table, diagrams and parses on one offline HTML page
+    Report(Report),
     /// Print a recursive-descent parser
     Generate(Generate),
     /// Run the language server on standard input and output
@@ -238,6 +240,20 @@ pub struct Parse {
     /// How to print the result
     #[arg(long, value_enum, default_value = "text")]
     pub format: ParseFormat,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Report {
+    /// The grammar
+    pub file: PathBuf,
+    /// The page to write, or `-` for standard output
+    #[arg(short, long, value_name = "OUT.html")]
+    pub output: PathBuf,
+    /// The input whose parse is drawn [default: a sentence of the grammar]
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub input: Option<String>,
     #[command(flatten)]
     pub reading: Reading,
 }

@@ -10,6 +10,7 @@ mod fix;
 mod generate;
 mod output;
 mod parse;
+mod report;
 mod sarif;
 mod sentences;
 mod snippets;
@@ -30,6 +31,7 @@ pub fn run() -> ExitCode {
         Command::Explain(arguments) => explain::run(arguments),
         Command::Parse(arguments) => parse::run(arguments),
         Command::Sentences(arguments) => sentences::run(arguments),
+        Command::Report(arguments) => report::run(arguments),
         Command::Generate(arguments) => generate::run(arguments),
         Command::Fix(arguments) => fix::run(arguments),
     };

@@ -15,7 +15,7 @@ use crate::files::GRAMMAR_EXTENSIONS;
 
 pub struct Backend {
     client: Client,
-    worker: Worker,
+    pub(super) worker: Worker,
     abilities: OnceLock<Abilities>,
 }
 

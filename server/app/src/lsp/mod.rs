@@ -8,6 +8,7 @@ mod abilities;
 mod actions;
 mod backend;
 mod disk;
+mod panel;
 mod position;
 mod publisher;
 mod snapshot;
@@ -26,7 +27,10 @@ pub fn run() -> ExitCode {
     let runtime = tokio::runtime::Builder::new_current_thread().build().expect("the runtime starts");
     let (input, reader) = transport::read_stdin();
     runtime.block_on(async {
-        let (service, socket) = LspService::new(backend::Backend::new);
+        let (service, socket) = LspService::build(backend::Backend::new)
+            .custom_method("leftmost/panelPage", backend::Backend::panel_page)
+            .custom_method("leftmost/panel", backend::Backend::panel)
+            .finish();
         Server::new(input, transport::Output, socket).concurrency_level(HANDLERS_AT_ONCE).serve(service).await;
     });
     if reader.join().is_ok_and(|was_shut_down| was_shut_down) { ExitCode::SUCCESS } else { ExitCode::FAILURE }

@@ -1,0 +1,32 @@
+import { Location, Position, RequestType, RequestType0, TextDocumentIdentifier } from 'vscode-languageclient/node';
+
+export interface Status {
+  notation: string;
+  target: string;
+  class: string;
+  classLabel: string;
+}
+
+export const statusRequest = new RequestType<{ textDocument: TextDocumentIdentifier }, Status | null, void>(
+  'leftmost/status',
+);
+
+/** The panel's whole page, with its script, style and policy, and nothing drawn yet. */
+export const panelPageRequest = new RequestType0<string, void>('leftmost/panelPage');
+
+export interface PanelParams {
+  textDocument: TextDocumentIdentifier;
+  position: Position;
+  view: string;
+  input: string | null;
+}
+
+export interface Drawing {
+  summary: string;
+  html: string;
+  /** An index into `rules`, as are the links in the HTML. */
+  focus: number | null;
+  rules: (Location | null)[];
+}
+
+export const panelRequest = new RequestType<PanelParams, Drawing | null, void>('leftmost/panel');

@@ -1,0 +1,64 @@
+//! The views of the grammar itself. Those that list rules do it a page at a time.
+
+mod conflicts;
+mod diagrams;
+mod graph;
+mod sets;
+mod table;
+
+pub use diagrams::draw as diagrams;
+pub use graph::draw as graph;
+use leftmost_grammar::Nonterminal;
+use leftmost_ide::Analysis;
+use maud::{Markup, html};
+pub use sets::draw as sets;
+pub use table::draw as table;
+
+const RULES_A_PAGE: usize = 50;
+/// How many rules a report lists.
+pub const MAX_RULES: usize = 3000;
+
+#[derive(Clone, Copy)]
+pub enum Scope {
+    Whole,
+    Around(Nonterminal),
+}
+
+/// The pages in scope. The script shows one, so the browser lays out no more than that.
+fn paged(analysis: Analysis, scope: Scope, mut draw: impl FnMut(&[Nonterminal]) -> Markup) -> Markup {
+    let count = analysis.grammar.rules().len();
+    let (pages, reach) = match scope {
+        Scope::Whole => (0..count.min(MAX_RULES).div_ceil(RULES_A_PAGE), count.min(MAX_RULES)),
+        Scope::Around(rule) => (rule.index() / RULES_A_PAGE..rule.index() / RULES_A_PAGE + 1, count),
+    };
+    html! {
+        @if reach < count {
+            p.note { "The report lists the first " (reach) " of " (count) " rules. The editor's panel shows any." }
+        }
+        @for page in pages.clone() {
+            @let (first, end) = (page * RULES_A_PAGE, count.min((page + 1) * RULES_A_PAGE));
+            @let rules: Vec<Nonterminal> = (first as u32..end as u32).map(Nonterminal).collect();
+            @let pager = html! {
+                @if count > RULES_A_PAGE {
+                    p.pager {
+                        button data-turn=(first.saturating_sub(RULES_A_PAGE)) disabled[first == 0] { "Previous" }
+                        button data-turn=(end) disabled[end == reach] { "Next" }
+                        "Rules " (first + 1) "–" (end) " of " (count)
+                    }
+                }
+            };
+            div.page hidden[page != pages.start] { (pager) (draw(&rules)) (pager) }
+        }
+    }
+}
+
+/// What is worth knowing about a rule at a glance.
+fn badges(analysis: Analysis, rule: Nonterminal) -> Markup {
+    html! {
+        @if analysis.grammar.start() == Some(rule) { " " span.badge { "start" } }
+        @if analysis.faults().recursion.contains(rule) { " " span.badge.bad { "left-recursive" } }
+        @if !analysis.sets.reachable(rule) { " " span.badge.warn { "unreachable" } }
+        @if !analysis.sets.productive(rule) { " " span.badge.warn { "unproductive" } }
+        @if analysis.model.is_broken(rule) { " " span.badge.bad { "syntax error" } }
+    }
+}
