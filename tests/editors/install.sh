@@ -47,13 +47,20 @@ install_neovim() {
     --requirement "$tests/requirements.txt"
 }
 
-# VS Code is code-server in headless Chromium. The extension is packaged afresh, as a user would get it.
+# VS Code is code-server in headless Chromium. The extension is packaged afresh, as a user would get it:
+# once with the server inside, and once without.
 need_vscode() {
   need_debian_packages chromium fonts-dejavu-core ripgrep g++ make
   need_node_modules "$tests"
   need_node_modules "$tests/code-server" install_code_server
   need_node_modules "$root/editors/vscode"
-  (cd "$root/editors/vscode" && npm run --silent package)
+  mkdir -p "$tests/.cache"
+  (
+    cd "$root/editors/vscode"
+    npm run --silent package:bundled
+    mv leftmost.vsix "$tests/.cache/bundled.vsix"
+    npm run --silent package
+  )
 }
 
 # code-server's own install script downloads binaries; this builds the few that are needed instead.

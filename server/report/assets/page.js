@@ -75,9 +75,19 @@ function prepare() {
   for (const player of all(part(view), '.player:not([data-ready])').filter(isShown)) {
     player.setAttribute('data-ready', '');
     goToStep(player, player.getAttribute('data-start') === 'last' ? Infinity : 0);
-    const root = player.querySelector('.node');
+    const root = player.querySelector('.picture .node');
     if (root) centreInPicture(root);
   }
+  const start = part(view).querySelector('.picture:not([data-ready]) .start');
+  start?.closest('.picture')?.setAttribute('data-ready', '');
+  if (start) centreInPicture(start);
+}
+
+/** Builds the page that holds this attribute, if it is still text. @param {ParentNode} root @param {string} attribute */
+function unpack(root, attribute) {
+  const packed = all(root, 'script.page').find((script) => script.textContent.includes(attribute));
+  const properties = { className: 'page', hidden: true, innerHTML: packed?.textContent ?? '' };
+  packed?.replaceWith(Object.assign(document.createElement('div'), properties));
 }
 
 /** Shows a view that the user has picked. @param {string} name */
@@ -95,7 +105,7 @@ function chooseView(name) {
 /** @param {Element} target */
 function turnTo(target) {
   const page = target.closest('.page');
-  for (const other of page ? all(part(view), '.page') : []) other.toggleAttribute('hidden', other !== page);
+  for (const other of page ? all(part(view), 'div.page') : []) other.toggleAttribute('hidden', other !== page);
   prepare();
 }
 
@@ -115,6 +125,7 @@ function centreInPicture(target) {
 /** Marks the rule in focus, and returns its first place in this view. */
 function markRule() {
   for (const marked of all(document, '.current')) marked.classList.remove('current');
+  unpack(part(view), `data-rule="${focusedRule}"`);
   const places = all(part(view), `[data-rule="${focusedRule}"]`);
   for (const place of places) place.classList.add('current');
   return places[0];
@@ -131,6 +142,7 @@ function revealRule() {
 
 /** Shows what an address names: a view, a rule or a conflict. @param {string} id */
 function goTo(id) {
+  if (id !== '' && !document.getElementById(id)) unpack(document, `id="${id}"`);
   const target = document.getElementById(id);
   const section = target?.closest('section');
   if (!target || !section) return;

@@ -2,7 +2,7 @@
 
 use dagre::graph::Graph;
 use dagre::layout::types::LabelPos;
-use dagre::{EdgeLabel, LayoutOptions, NodeLabel, Point, Ranker};
+use dagre::{EdgeLabel, LayoutOptions, NodeLabel, Point, RankDir, Ranker};
 use maud::{Markup, html};
 use unicode_width::UnicodeWidthStr;
 
@@ -11,7 +11,7 @@ const CHARACTER_WIDTH: f64 = 7.9;
 pub const MARGIN: f64 = 12.0;
 const ARROWHEAD: f64 = 7.0;
 /// How far an arrow from a box to itself stands out.
-const LOOP_WIDTH: f64 = 26.0;
+const LOOP_WIDTH: f64 = 20.0;
 
 pub fn text_width(text: &str) -> f64 {
     (text.width() as f64 * CHARACTER_WIDTH).ceil()
@@ -53,7 +53,7 @@ pub struct Layout {
     pub height: f64,
 }
 
-pub fn layered(sizes: &[(f64, f64)], arrows: &[Arrow], layer_gap: f64) -> Layout {
+pub fn layered(sizes: &[(f64, f64)], arrows: &[Arrow], direction: RankDir, layer_gap: f64) -> Layout {
     let mut graph: Graph<NodeLabel, EdgeLabel> = Graph::new();
     // dagre orders some things by name.
     let key = |node: usize| format!("{node:04}");
@@ -66,8 +66,9 @@ pub fn layered(sizes: &[(f64, f64)], arrows: &[Arrow], layer_gap: f64) -> Layout
         graph.set_edge(key(*from), key(*to), Some(label), None);
     }
     let options = LayoutOptions {
+        rankdir: direction,
         nodesep: LOOP_WIDTH + 4.0,
-        edgesep: 12.0,
+        edgesep: if direction == RankDir::TB { LOOP_WIDTH + 4.0 } else { 10.0 },
         ranksep: layer_gap,
         // Network simplex has no bound on its steps.
         ranker: Ranker::TightTree,
@@ -82,7 +83,7 @@ pub fn layered(sizes: &[(f64, f64)], arrows: &[Arrow], layer_gap: f64) -> Layout
     let mut frames: Vec<Frame> = sizes.iter().enumerate().map(frame).collect();
     let route = |arrow: &Arrow| match graph.edge(&key(arrow.from), &key(arrow.to), None) {
         Some(edge) if edge.points.len() >= 2 => edge.points.clone(),
-        _ => loop_beside(frames[arrow.from]),
+        _ => loop_beside(frames[arrow.from], direction),
     };
     let mut routes: Vec<Vec<Point>> = arrows.iter().map(route).collect();
 
@@ -105,10 +106,14 @@ pub fn layered(sizes: &[(f64, f64)], arrows: &[Arrow], layer_gap: f64) -> Layout
     }
 }
 
-fn loop_beside(frame: Frame) -> Vec<Point> {
-    let side = frame.x + frame.width / 2.0;
-    let offsets = [(0.0, -6.0), (LOOP_WIDTH * 0.7, -15.0), (LOOP_WIDTH, 0.0), (LOOP_WIDTH * 0.7, 15.0), (0.0, 6.0)];
-    offsets.map(|(right, down)| Point { x: side + right, y: frame.y + down }).to_vec()
+/// On a side that the other arrows do not use.
+fn loop_beside(frame: Frame, direction: RankDir) -> Vec<Point> {
+    let offsets = [(0.0, -6.0), (LOOP_WIDTH * 0.7, -14.0), (LOOP_WIDTH, 0.0), (LOOP_WIDTH * 0.7, 14.0), (0.0, 6.0)];
+    let point = |(out, along): (f64, f64)| match direction {
+        RankDir::TB => Point { x: frame.x + frame.width / 2.0 + out, y: frame.y + along },
+        _ => Point { x: frame.x + along, y: frame.y - frame.height / 2.0 - out },
+    };
+    offsets.map(point).to_vec()
 }
 
 /// A curve that rounds each bend of the route.
@@ -125,10 +130,11 @@ fn draw_arrow(route: &[Point], label: &str) -> Markup {
     let (dx, dy) = (ARROWHEAD / 2.0 * sin, ARROWHEAD / 2.0 * cos);
     let head = format!("{:.1},{:.1} {:.1},{:.1} {:.1},{:.1}", tip.x, tip.y, x + dx, y - dy, x - dx, y + dy);
     let middle = &route[route.len() / 2];
+    let plate = Frame { x: middle.x.round(), y: middle.y.round(), width: text_width(label), height: 14.0 };
     html! {
         path d=(line) {}
         polygon points=(head) {}
-        @if !label.is_empty() { text x=(middle.x.round()) y=(middle.y.round() + 4.0) { (label) } }
+        @if !label.is_empty() { (plate.rect(3)) (plate.text(-0.5, label)) }
     }
 }
 

@@ -6,7 +6,7 @@ use maud::{Markup, html};
 
 const MAX_NAME_CHARS: usize = 48;
 /// How many tokens of a set are in sight, and how many more unfold.
-const TOKENS_SHOWN: usize = 12;
+const TOKENS_SHOWN: usize = 8;
 const TOKENS_FOLDED: usize = 60;
 
 /// At most `limit` characters, all of them visible.
@@ -65,13 +65,10 @@ pub fn token(analysis: Analysis, token: Terminal) -> Markup {
     html! { kbd { (token_name(analysis, token)) } }
 }
 
-/// A set, with `$` last and most of a large one folded away.
+/// A set, with most of a large one folded away.
 pub fn token_set(analysis: Analysis, tokens: impl Iterator<Item = Terminal>) -> Markup {
-    let mut tokens: Vec<Terminal> = tokens.collect();
-    let shown = if tokens.len() <= 2 * TOKENS_SHOWN { tokens.len() } else { TOKENS_SHOWN };
-    if tokens.first() == Some(&Terminal::END) {
-        tokens[..shown].rotate_left(1);
-    }
+    let tokens: Vec<Terminal> = tokens.collect();
+    let shown = if tokens.len() <= 3 * TOKENS_SHOWN { tokens.len() } else { TOKENS_SHOWN };
     let (shown, folded) = tokens.split_at(shown);
     html! {
         @if tokens.is_empty() { span.faint { "∅" } }

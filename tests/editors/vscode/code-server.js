@@ -1,7 +1,6 @@
 // Runs VS Code's back end on a test machine, with the packaged extension installed.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import fs from 'node:fs';
 import path from 'node:path';
 import { checkout } from '../support/machine.js';
 
@@ -26,12 +25,9 @@ function environment(machine) {
   return { ...machine.env, EXTENSIONS_GALLERY: '{}' };
 }
 
-/** Returns the installed extension's folder. */
-export function installExtension(machine) {
-  const vsix = path.join(checkout, 'editors/vscode/leftmost.vsix');
+export function installExtension(machine, { bundled }) {
+  const vsix = path.join(checkout, bundled ? 'tests/editors/.cache/bundled.vsix' : 'editors/vscode/leftmost.vsix');
   execFileSync(process.execPath, [...command(machine), '--install-extension', vsix], { env: environment(machine) });
-  const folder = fs.readdirSync(machine.path('extensions')).find((name) => name.startsWith('leftmost.'));
-  return path.join('extensions', folder);
 }
 
 /** Resolves to the server's `host` and a `stop` function. */

@@ -1,27 +1,9 @@
 // Opens VS Code, with the extension, in headless Chromium.
-import { execFileSync } from 'node:child_process';
 import path from 'node:path';
-import { chromium } from 'playwright-core';
+import { launchChromium, PATIENCE_MS } from '../support/browser.js';
 import { checkout, Machine } from '../support/machine.js';
 import { installExtension, startCodeServer } from './code-server.js';
 import { User } from './user.js';
-
-const PATIENCE_MS = 90_000;
-
-function launchChromium() {
-  return chromium.launch({
-    executablePath: execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim(),
-    args: [
-      '--disable-gpu',
-      '--disable-quic',
-      '--no-first-run',
-      '--disable-background-networking',
-      '--disable-component-update',
-      '--disable-sync',
-      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
-    ],
-  });
-}
 
 /**
  * Opens `text` as `file` in a workspace, and calls `act(user, machine)`. `server` is the folder, from the home
@@ -32,8 +14,8 @@ export async function withVSCode(text, options, act) {
   const machine = new Machine();
   let backEnd, browser, page;
   try {
-    const extension = installExtension(machine);
-    if (server) machine.installServer(server === 'bundled' ? path.join(extension, 'server') : server);
+    installExtension(machine, { bundled: server === 'bundled' });
+    if (server && server !== 'bundled') machine.installServer(server);
     machine.write('grammars/.vscode/settings.json', JSON.stringify(workspaceSettings));
     const grammar = machine.write(path.join('grammars', file), text);
 

@@ -1,4 +1,5 @@
-// Takes the picture for the manual, and saves it under the name given.
+// Takes the pictures of VS Code for the manual, and saves them in the folder given.
+import path from 'node:path';
 import { withVSCode } from './editor.js';
 
 const grammar = `// An expression is a sum of terms.
@@ -31,5 +32,33 @@ await withVSCode(grammar, { file: 'expressions.g', settings, view }, async (user
   const hover = await (await user.hover('FOLLOW')).boundingBox();
   const { x, y, width } = await user.page.locator('.part.editor').boundingBox();
   const clip = { x, y, width, height: hover.y + hover.height + 24 - y };
-  await user.page.screenshot({ path: process.argv[2], clip, animations: 'disabled' });
+  await user.page.screenshot({ path: path.join(process.argv[2], 'vscode.png'), clip, animations: 'disabled' });
+});
+
+const danglingElse = `// Either \`if\` can own the \`else\`.
+stmt -> if cond then stmt tail
+      | go
+tail -> else stmt
+      | ε
+cond -> c
+`;
+
+const wide = { ...view, viewport: { width: 1500, height: 640 }, deviceScaleFactor: 1.5 };
+
+await withVSCode(danglingElse, { file: 'dangling-else.g', settings, view: wide }, async (user) => {
+  await user.status('not LL(1)');
+  await user.runCommand('View: Toggle Primary Side Bar Visibility');
+  await user.runCommand('leftmost: Show Pictures');
+  await user.panel.locator('.diagram').first().waitFor();
+  const editor = await user.editor.boundingBox();
+  await user.page.mouse.move(editor.x + editor.width, 400);
+  await user.page.mouse.down();
+  await user.page.mouse.move(540, 400, { steps: 5 });
+  await user.page.mouse.up();
+  await user.panel.getByRole('tab', { name: 'Trees' }).click();
+  await user.panel.getByLabel('Input').fill('if c then if c then go else go');
+  await user.panel.getByText('No input was given').waitFor({ state: 'detached' });
+  await user.panel.getByText('Tree 2').waitFor();
+  const clip = { ...(await user.page.locator('.part.editor').boundingBox()), height: 510 };
+  await user.page.screenshot({ path: path.join(process.argv[2], 'panel.png'), clip, animations: 'disabled' });
 });

@@ -68,6 +68,18 @@ export class User {
     await this.page.locator('.quick-input-list').getByText(title, { exact: true }).click();
   }
 
+  /** Waits for the status bar's entry that holds `text`. */
+  async status(text) {
+    const entry = this.page.locator('.statusbar-item', { hasText: text });
+    await entry.waitFor();
+    return entry;
+  }
+
+  /** The page inside the panel. */
+  get panel() {
+    return this.page.frameLocator('iframe.webview').frameLocator('#active-frame');
+  }
+
   async saveWorkspaceSettings(settings) {
     await this.runCommand('Preferences: Open Workspace Settings (JSON)');
     await this.focusOn('settings.json');

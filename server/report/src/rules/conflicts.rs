@@ -85,11 +85,18 @@ impl<'a> Explained<'a> {
                     table.example #{ "conflict-" (decision.0) "-" (example.token.0) } tabindex="-1" {
                         caption { "At the dot, with " (token(analysis, example.token)) " next:" }
                         @for (sentence, choice) in runner.example_rows(example) {
-                            tr { td { code { (sentence) } } td { span.faint { "needs " } code { (choice) } } }
+                            tr { td { (dotted(&sentence)) } td { span.faint { "needs " } code { (choice) } } }
                         }
                     }
                 }
             }
         }
+    }
+}
+
+fn dotted(sentence: &str) -> Markup {
+    match sentence.split_once('•') {
+        Some((before, after)) => html! { code { (before) b.dot { "•" } (after) } },
+        None => html! { code { (sentence) } },
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use dagre::RankDir;
 use leftmost_grammar::Nonterminal;
 use leftmost_ide::{Analysis, plural};
 use maud::{Markup, html};
@@ -16,6 +17,8 @@ const MAX_WHOLE: usize = 60;
 const MAX_PART: usize = 28;
 const MAX_NEIGHBOURS: usize = 8;
 const MAX_ARROWS: usize = 140;
+/// A graph wider than this, in pixels, is turned on its side if that makes it narrower.
+const COMFORTABLE_WIDTH: f64 = 900.0;
 const MAX_CYCLES: usize = 30;
 const MAX_CYCLE_STEPS: usize = 12;
 
@@ -99,7 +102,11 @@ impl<'a> Uses<'a> {
         }
         let sizes: Vec<_> = labels.iter().map(|label| (text_width(label) + 22.0, 28.0)).collect();
         let arrows: Vec<_> = links.iter().map(|&(_, from, to)| Arrow { from, to, label: String::new() }).collect();
-        let layout = layered(&sizes, &arrows, 44.0);
+        let mut layout = layered(&sizes, &arrows, RankDir::TB, 44.0);
+        if layout.width > COMFORTABLE_WIDTH {
+            let turned = layered(&sizes, &arrows, RankDir::LR, 44.0);
+            layout = if turned.width < layout.width { turned } else { layout };
+        }
         let content = html! {
             @for (arrow, &(is_recursive, ..)) in layout.arrows.iter().zip(&links) {
                 g.arrow.recursive[is_recursive] { (arrow) }

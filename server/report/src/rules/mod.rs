@@ -24,7 +24,7 @@ pub enum Scope {
     Around(Nonterminal),
 }
 
-/// The pages in scope. The script shows one, so the browser lays out no more than that.
+/// The pages in scope. All but the first are inert text until the script turns to them, so a large report opens fast.
 fn paged(analysis: Analysis, scope: Scope, mut draw: impl FnMut(&[Nonterminal]) -> Markup) -> Markup {
     let count = analysis.grammar.rules().len();
     let (pages, reach) = match scope {
@@ -47,7 +47,13 @@ fn paged(analysis: Analysis, scope: Scope, mut draw: impl FnMut(&[Nonterminal]) 
                     }
                 }
             };
-            div.page hidden[page != pages.start] { (pager) (draw(&rules)) (pager) }
+            @let content = html! { (pager) (draw(&rules)) (pager) };
+            @if page == pages.start {
+                div.page { (content) }
+            } @else {
+                // Escaped markup holds neither `</script` nor `<!--`, so nothing in it can end the element.
+                script.page type="text/plain" { (content) }
+            }
         }
     }
 }

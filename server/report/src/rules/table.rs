@@ -60,7 +60,7 @@ impl Page<'_> {
             used.add(sets.predict(grammar, production).as_set());
         }
         let used = used.as_set();
-        (used.len() <= MAX_COLUMNS).then(|| used.iter().skip(1).chain([Terminal::END]).collect())
+        (used.len() <= MAX_COLUMNS).then(|| used.iter().collect())
     }
 
     fn grid(&self, columns: &[Terminal]) -> Markup {

@@ -1,5 +1,6 @@
 //! The configuration graph of a backtracking search, to be played in each order.
 
+use dagre::RankDir;
 use leftmost_grammar::Production;
 use leftmost_ide::plural;
 use leftmost_run::search::Fate;
@@ -36,7 +37,18 @@ fn played(sample: &Sample, graph: &Graph) -> Markup {
                 p.frame.action data-at=(steps(graph, index)) { (caption(sample, configuration)) }
             }
         }
+        (legend(
+            &[
+                ("success", "on a successful path"),
+                ("accepting", "accepts"),
+                ("doomed", "leads only to dead ends"),
+                ("stuck", "× dead end"),
+                ("undecided", "not followed to its end"),
+            ],
+            &[("predict", "prediction"), ("match", "match")],
+        ))
         (drawing(sample, graph))
+        p.faint { "A box shows the input that is left, over the stack." }
     };
     html! {
         @if !graph.is_whole() {
@@ -52,17 +64,6 @@ fn played(sample: &Sample, graph: &Graph) -> Markup {
             }
         }
         (player(&ORDERS.map(|(_, name)| name), Start::LastStep, content))
-        (legend(
-            &[
-                ("success", "on a successful path"),
-                ("accepting", "accepts"),
-                ("doomed", "leads only to dead ends"),
-                ("stuck", "dead end"),
-                ("undecided", "not followed to its end"),
-            ],
-            &[("predict", "prediction"), ("match", "match")],
-        ))
-        p.faint { "A box shows the input that is left, over the stack." }
     }
 }
 
@@ -118,7 +119,7 @@ fn drawing(sample: &Sample, graph: &Graph) -> Markup {
             kinds.push(if productions.is_empty() { "match" } else { "predict" });
         }
     }
-    let layout = layered(&sizes, &arrows, 26.0);
+    let layout = layered(&sizes, &arrows, RankDir::TB, 30.0);
     let content = html! {
         @for ((drawn, arrow), kind) in layout.arrows.iter().zip(&arrows).zip(kinds) {
             g.arrow.(kind).success[succeeds(graph.configurations[arrow.to].fate)] data-at=(steps(graph, arrow.from)) {
@@ -131,13 +132,16 @@ fn drawing(sample: &Sample, graph: &Graph) -> Markup {
                 (frame.rect(5))
                 g.remaining { (frame.text(-8.0, &labels[index][0])) }
                 (frame.text(8.0, &labels[index][1]))
+                @if configuration.fate == Fate::Stuck {
+                    text.cross x=(frame.x) y=(frame.y + frame.height / 2.0 + 13.0) { "×" }
+                }
                 @if configuration.moves_left_out > 0 {
                     text.more x=(frame.x + frame.width / 2.0 + 3.0) y=(frame.y + 18.0) { "…" }
                 }
             }
         }
     };
-    picture("Configuration graph", layout.width + 8.0, layout.height, content)
+    picture("Configuration graph", layout.width + 8.0, layout.height + 8.0, content)
 }
 
 fn class(fate: Fate) -> &'static str {
