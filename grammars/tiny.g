@@ -6,15 +6,15 @@
 %skip /\s+/
 %skip /--[^\n]*/
 
-program    = { function } block .
-function   = "fun" NAME "(" [ NAME { "," NAME } ] ")" block "end" .
-block      = { statement } .
+program  = { function } block .
+function = "fun" NAME "(" [ NAME { "," NAME } ] ")" block "end" .
+block    = { statement } .
 
 (* An assignment and a call both begin with a name, so they share it. *)
-statement  = NAME ( ":=" expression | arguments ) ";"
-           | "if" expression "then" block [ "else" block ] "end"
-           | "while" expression "do" block "end"
-           | "return" expression ";" .
+statement = NAME ( ":=" expression | arguments ) ";"
+          | "if" expression "then" block [ "else" block ] "end"
+          | "while" expression "do" block "end"
+          | "return" expression ";" .
 
 (* One rule for each level of precedence, loosest first. *)
 expression = sum [ ( "=" | "<" | ">" ) sum ] .

@@ -209,3 +209,42 @@ fn a_closed_standard_output_is_a_quiet_exit() {
     let output = command.args(["analyze", "grammars/tiny.g"]).stdout(writer).stderr(Stdio::piped()).output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
 }
+
+#[test]
+fn why_shows_the_chain_of_productions() {
+    expect![[r#"
+        `+` is not in FIRST(F).
+        `+` is in FOLLOW(F):
+          Line  Production   So
+          ────  ───────────  ───────────────────────────
+          6     T → F T'     `F` can end `T`
+          4     E → T E'     `T` can be followed by `E'`
+          5     E' → + T E'  `E'` can begin with `+`
+    "#]]
+    .assert_eq(&leftmost(&["analyze", "grammars/expressions-ll1.g", "--why", "F", "+"], "").stdout);
+    expect![[r#"
+        `-` is in FIRST(product):
+          Line  Production                                 So
+          ────  ─────────────────────────────────────────  ─────────────────────────────────
+          22    product → factor { ( "*" | "/" ) factor }  `product` can begin with `factor`
+          23    factor → "-" factor                        `factor` can begin with `"-"`
+        `-` is in FOLLOW(product):
+          Line  Production                               So
+          ────  ───────────────────────────────────────  ──────────────────────────────────
+          21    sum → product { ( "+" | "-" ) product }  `product` can be followed by `"-"`
+    "#]]
+    .assert_eq(&leftmost(&["analyze", "grammars/tiny.g", "--why", "product", "-"], "").stdout);
+}
+
+#[test]
+fn fmt_checks_writes_and_spares_what_it_cannot_read() {
+    let folder = Folder::with(&[("a.g", "S->a\n|b"), ("b.y", "%%\ns:a;"), ("sub/broken.g", "S->'a")]);
+    assert_eq!(folder.run(&["fmt", "--check", "a.g"]).code, 1);
+    assert_eq!(folder.run(&["fmt", "."]).code, 1);
+    assert_eq!(
+        ["a.g", "b.y", "sub/broken.g"].map(|name| folder.read(name)),
+        ["S -> a\n   | b\n", "%%\ns:a;", "S->'a"].map(str::as_bytes)
+    );
+    assert_eq!(folder.run(&["fmt", "--check", "a.g"]).code, 0);
+    assert_eq!(leftmost(&["fmt", "--check", "grammars"], "").stdout, "");
+}

@@ -5,6 +5,7 @@ mod cli;
 mod client;
 mod encodings;
 mod lsp;
+mod lsp_features;
 mod lsp_properties;
 mod lsp_traps;
 mod native_tools;

@@ -275,7 +275,8 @@ fn explain_gives_examples_lookahead_and_trees() {
           │        └─ go
           └─ else_part
              └─ ε
-    "#]].assert_eq(&leftmost(&["explain", "grammars/dangling-else.g"], "").stdout);
+    "#]]
+    .assert_eq(&leftmost(&["explain", "grammars/dangling-else.g"], "").stdout);
     expect![[r#"
         <stdin>:1:9: conflict in `s` on `'b'`
           At the dot, with `'b'` next:
@@ -284,7 +285,8 @@ fn explain_gives_examples_lookahead_and_trees() {
           2 tokens of lookahead would settle it.
 
         The search met no sentence with two parse trees. It is bounded, so there may still be one.
-    "#]].assert_eq(&leftmost(&["explain", "-"], "s : 'a' ('b' 'c')? 'b' 'd' ;").stdout);
+    "#]]
+    .assert_eq(&leftmost(&["explain", "-"], "s : 'a' ('b' 'c')? 'b' 'd' ;").stdout);
 }
 
 #[test]

@@ -32,4 +32,18 @@ vim.api.nvim_create_autocmd('FileType', {
   end,
 })
 
+vim.api.nvim_create_user_command('LeftmostTable', function()
+  require('leftmost.views').table()
+end, { desc = 'Show the sets and the LL(1) table' })
+
+vim.api.nvim_create_user_command('LeftmostParse', function(command)
+  require('leftmost.views').trace(command.args, command.bang)
+end, { nargs = '?', bang = true, desc = 'Show the steps of parsing an input; with !, by the LL(1) table' })
+
+vim.api.nvim_create_user_command('LeftmostReport', function(command)
+  require('leftmost.views').report(command.args)
+end, { nargs = '?', desc = 'Open the report in a browser, with an optional sample input' })
+
+vim.api.nvim_set_hl(0, '@lsp.mod.nullable', { italic = true, default = true })
+
 vim.lsp.enable('leftmost')

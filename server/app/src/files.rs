@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use leftmost_ide::MAX_FILE_BYTES;
@@ -122,4 +122,20 @@ pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
 /// The text of a file that a grammar names. A pipe or a device of that name would never end.
 pub fn read_import(path: &Path) -> Option<String> {
     Some(path.is_file().then(|| read(path, MAX_FILE_BYTES))?.ok()?.text)
+}
+
+/// The grammar files in a folder, down to a depth, that no ignore file excludes.
+pub fn grammars_in(
+    folder: &Path,
+    depth: Option<usize>,
+) -> impl Iterator<Item = Result<PathBuf, ignore::Error>> + use<> {
+    let is_grammar = |path: &Path| {
+        path.extension().is_some_and(|found| GRAMMAR_EXTENSIONS.iter().any(|known| found.eq_ignore_ascii_case(known)))
+            && path.is_file()
+    };
+    let entries =
+        ignore::WalkBuilder::new(folder).require_git(false).max_depth(depth).sort_by_file_name(Ord::cmp).build();
+    entries
+        .map(|entry| entry.map(ignore::DirEntry::into_path))
+        .filter(move |path| path.as_deref().map_or(true, is_grammar))
 }

@@ -141,10 +141,10 @@ impl Grammar {
         &self.terminal_names[terminal.index()]
     }
 
-    /// Whether the two have the same rules, however their terminals are spelled.
+    /// Whether the two have the same rules, however their symbols are spelled.
     pub fn has_productions_of(&self, other: &Grammar) -> bool {
-        (&self.rule_names, &self.heads, &self.bodies, &self.starts)
-            == (&other.rule_names, &other.heads, &other.bodies, &other.starts)
+        (&self.helpers, &self.heads, &self.bodies, &self.starts)
+            == (&other.helpers, &other.heads, &other.bodies, &other.starts)
     }
 
     pub fn rule_named(&self, name: &str) -> Option<Nonterminal> {

@@ -39,7 +39,7 @@ pub enum Content {
     Disk,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Location {
     pub file: File,
     pub span: Span,
@@ -155,6 +155,11 @@ impl Database {
 
     pub fn analysis(&self, file: File) -> Analysis<'_> {
         Analysis::new(self, file)
+    }
+
+    /// The file at `path`, open or not.
+    pub fn file(&self, path: &Path) -> File {
+        self.file_at(path)
     }
 
     pub fn path(&self, file: File) -> &Path {

@@ -8,10 +8,13 @@ use crate::db::editor_diagnostics;
 use crate::diagnostics::tests::{TEST_STEPS, tests};
 use crate::explain::{QUICK_LOOKAHEAD, lookahead_sentence};
 use crate::wording::plural;
-use crate::{Analysis, MarkupKind};
+use crate::{Analysis, MarkupKind, why};
 
 const MAX_SET_MEMBERS: usize = 24;
 const MAX_ROW_MEMBERS: usize = 8;
+const MAX_REASONS: usize = 6;
+const MAX_LINKS: usize = 4;
+const WHY_STEPS: usize = 2000;
 const MAX_ROWS: usize = 12;
 const MAX_COMMENT_LINES: usize = 20;
 
@@ -136,6 +139,44 @@ impl Page<'_> {
         self.set("FIRST", sets.first(rule));
         self.set("FOLLOW", sets.follow(rule));
         self.row("LL(1) table row", rule);
+        self.why(rule);
+    }
+
+    /// For the first few members of each set, the productions that put it there.
+    fn why(&mut self, rule: Nonterminal) {
+        let (analysis, markup) = (self.analysis, self.markup);
+        let Analysis { grammar, sets, .. } = analysis;
+        let first = sets
+            .first(rule)
+            .iter()
+            .take(MAX_REASONS)
+            .map(|token| (token, "FIRST", why::in_first(analysis, rule, token)));
+        let follow = sets
+            .follow(rule)
+            .iter()
+            .take(MAX_REASONS)
+            .map(|token| (token, "FOLLOW", why::in_follow(analysis, rule, token, WHY_STEPS)));
+        let mut lines = vec![markup.strong("Why")];
+        for (token, set, links) in first.chain(follow).filter_map(|(token, set, links)| Some((token, set, links?))) {
+            // Of a long chain, the ends say most.
+            let skipped = 1..links.len().saturating_sub(MAX_LINKS - 1).max(1);
+            let shown = links.iter().enumerate().filter(|(index, _)| !skipped.contains(index) || *index == 1);
+            let chain: Vec<String> = shown
+                .map(|(index, link)| {
+                    if skipped.contains(&index) {
+                        "…".to_owned()
+                    } else {
+                        markup.code(&analysis.production_text(link.production))
+                    }
+                })
+                .collect();
+            let chain = if chain.is_empty() { "it is the start symbol".to_owned() } else { chain.join(", ") };
+            lines.push(format!("- {} in {set}: {chain}", markup.code(grammar.terminal_name(token))));
+        }
+        if sets.first(rule).len().max(sets.follow(rule).len()) > MAX_REASONS {
+            lines.push(format!("- for any other: {}", markup.code("leftmost analyze FILE --why RULE TOKEN")));
+        }
+        self.blocks.extend((lines.len() > 1).then(|| lines.join("\n")));
     }
 
     fn example(&mut self, conflict: &Conflict) {

@@ -7,15 +7,23 @@
 
 pub mod actions;
 mod analysis;
+pub mod completion;
 mod cursor;
 mod db;
 pub mod diagnostics;
 pub mod explain;
+pub mod format;
+pub mod highlight;
+pub mod hints;
 pub mod hover;
 mod markup;
 pub mod model;
+pub mod navigation;
+pub mod outline;
+pub mod rename;
 pub mod rewrite;
 pub mod running;
+pub mod why;
 mod wording;
 
 pub use analysis::{Analysis, Faults};

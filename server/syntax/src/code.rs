@@ -67,3 +67,18 @@ pub(crate) fn positional_reference(code: &str, span: Span) -> Option<Tie> {
     }
     None
 }
+
+/// The words of embedded code that are outside its strings and comments.
+pub fn words_in_code(code: &str) -> impl Iterator<Item = Span> {
+    let (scanner, mut at) = (Scanner::new(code), 0);
+    std::iter::from_fn(move || {
+        loop {
+            let (start, word) = (at, crate::scanner::run(&code[at..], is_word));
+            let next = code[at..].chars().next()?;
+            at += if word > 0 { word } else { string_or_comment_len(&scanner, at).unwrap_or(next.len_utf8()) };
+            if word > 0 {
+                return Some(Span::new(start, at));
+            }
+        }
+    })
+}

@@ -26,6 +26,13 @@ impl Item {
         Span { start: 0, end: self.tokens.last().map_or(0, |token| token.span.end) }
     }
 
+    /// From the first token that is not trivia to the last.
+    pub fn content(&self) -> Option<Span> {
+        let mut solid = self.tokens.iter().filter(|token| !token.kind.is_trivia());
+        let first = solid.next()?.span;
+        Some(solid.next_back().map_or(first, |last| first.to(last.span)))
+    }
+
     pub fn is_broken(&self) -> bool {
         self.problems.iter().any(|problem| problem.kind != ProblemKind::Doubt)
     }

@@ -21,6 +21,7 @@ mod unsupported;
 
 use std::sync::Arc;
 
+pub use code::words_in_code;
 pub use declaration::*;
 pub use foreign::is_lark_terminal;
 pub use item::*;

@@ -28,6 +28,16 @@ function M.text()
   return text_in(0)
 end
 
+---Waits until the buffer's text is no longer `before`.
+---@param before string
+---@return string
+local function changed_from(before)
+  await('the edit', function()
+    return M.text() ~= before
+  end)
+  return M.text()
+end
+
 ---Waits until the buffer has `count` diagnostics.
 ---@param count integer
 ---@return { code: string, source: string, severity: string, text: string }[]
@@ -75,10 +85,67 @@ function M.quick_fix()
   end
   vim.diagnostic.jump({ count = 1 })
   vim.cmd.normal('gra')
-  await('the edit', function()
-    return M.text() ~= before
-  end)
+  changed_from(before)
   return title
+end
+
+---Presses grn and types a name.
+---@param name string
+---@return string text
+function M.rename(name)
+  local before = M.text()
+  M.client()
+  vim.ui.input = function(_, confirm)
+    confirm(name)
+  end
+  vim.cmd.normal('grn')
+  return changed_from(before)
+end
+
+---@return string text
+function M.format()
+  local before = M.text()
+  M.client()
+  vim.lsp.buf.format({ timeout_ms = PATIENCE_MS })
+  return changed_from(before)
+end
+
+---@return string[] labels
+function M.inlay_hints()
+  M.client()
+  vim.lsp.inlay_hint.enable()
+  return await('hints', function()
+    local labels = vim.tbl_map(function(hint)
+      return hint.inlay_hint.label
+    end, vim.lsp.inlay_hint.get({ bufnr = 0 }))
+    return #labels > 0 and labels
+  end)
+end
+
+---Runs a command and reads the window that it opens.
+---@param command string
+---@return string
+function M.view(command)
+  local window = vim.api.nvim_get_current_win()
+  vim.cmd(command)
+  await('a window', function()
+    return vim.api.nvim_get_current_win() ~= window and M.text():find('%S')
+  end)
+  return M.text()
+end
+
+---Runs a command and reads the page that it hands to the browser.
+---@param command string
+---@return string
+function M.page(command)
+  local opened
+  vim.ui.open = function(path)
+    opened = path
+  end
+  vim.cmd(command)
+  return table.concat(vim.fn.readfile(await('the browser', function()
+    return opened
+  end)), '\n')
 end
 
 ---Waits for a message from the plugin.

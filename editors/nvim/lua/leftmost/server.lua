@@ -26,4 +26,10 @@ function M.problem(cmd)
   return ('leftmost: cannot run %s. Correct `cmd` in vim.lsp.config, or remove it.\n'):format(cmd[1]) .. INSTALL
 end
 
+---@param cmd string[]|function The `cmd` of a `vim.lsp.Config`.
+---@return string program
+function M.program(cmd)
+  return type(cmd) == 'table' and cmd[1] or M.find()
+end
+
 return M

@@ -18,6 +18,9 @@ const MAX_GRID_WIDTH: usize = 110;
 
 pub fn run(arguments: Analyze) -> Outcome {
     let document = Document::read_grammar(&arguments.file, &arguments.reading)?;
+    if let [.., rule, token] = &arguments.why[..] {
+        return super::why::run(&document, rule, token, arguments.format);
+    }
     let analysis = document.analysis();
     print(|out| match arguments.format {
         Format::Json => json_line(out, &json(analysis)),

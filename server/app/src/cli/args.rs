@@ -29,6 +29,8 @@ pub enum Command {
     Analyze(Analyze),
     /// Rewrite a grammar towards LL(1), keeping its language
     Fix(Fix),
+    /// Format files in the native notation, in place
+    Fmt(Fmt),
     /// Print the same language in another form, in the native notation
     Convert(Convert),
     /// Explain each conflict by example inputs, and look for an ambiguous sentence
@@ -97,9 +99,24 @@ pub struct Check {
 }
 
 #[derive(Args)]
+pub struct Fmt {
+    /// Grammar files, or folders to search
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Change nothing; print a diff, and fail if there is one
+    #[arg(long)]
+    pub check: bool,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
 pub struct Analyze {
     /// The grammar
     pub file: PathBuf,
+    /// Show the productions that put a token in a rule's FIRST or FOLLOW
+    #[arg(long, num_args = 2, value_names = ["RULE", "TOKEN"], allow_hyphen_values = true)]
+    pub why: Vec<String>,
     /// How to print the results
     #[arg(long, value_enum, default_value = "text")]
     pub format: Format,

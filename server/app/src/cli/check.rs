@@ -1,7 +1,7 @@
 //! `leftmost check`
 
 use std::io::{IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use leftmost_ide::diagnostics::{Diagnostic, Severity, ambiguity, diagnostics};
@@ -13,7 +13,7 @@ use super::document::{Document, promote_unsupported, status};
 use super::output::{Failure, Status, json_line, note, print, printable, stdout_has_colour};
 use super::snippets::{Position, Snippets};
 use super::{Outcome, sarif};
-use crate::files::GRAMMAR_EXTENSIONS;
+use crate::files;
 
 /// Only so many diagnostics of a file get an example; `explain` gives them all.
 const MAX_EXAMPLES: usize = 100;
@@ -94,21 +94,15 @@ pub fn run(arguments: Check) -> Outcome {
 
 /// The files named, and the grammar files in the folders named that no ignore file excludes.
 pub fn find_files(paths: &[PathBuf]) -> (Vec<Found>, Status) {
-    let is_grammar = |path: &Path| {
-        path.extension().is_some_and(|found| GRAMMAR_EXTENSIONS.iter().any(|known| found.eq_ignore_ascii_case(known)))
-    };
     let (mut files, mut status) = (Vec::new(), Status::Fine);
     for path in paths {
         if !path.is_dir() {
             files.push(Found { path: path.clone(), is_named: true });
             continue;
         }
-        for entry in ignore::WalkBuilder::new(path).require_git(false).sort_by_file_name(Ord::cmp).build() {
-            match entry {
-                Ok(entry) if is_grammar(entry.path()) && entry.path().is_file() => {
-                    files.push(Found { path: entry.into_path(), is_named: false })
-                }
-                Ok(_) => {}
+        for found in files::grammars_in(path, None) {
+            match found {
+                Ok(path) => files.push(Found { path, is_named: false }),
                 Err(error) => status = Failure::unable(error).report(),
             }
         }

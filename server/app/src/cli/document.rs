@@ -13,6 +13,8 @@ use super::output::{Failure, Status, note};
 use super::snippets::Snippets;
 use crate::files::{self, Format};
 
+const MAX_PROBLEMS_SHOWN: usize = 20;
+
 pub struct Document {
     pub db: Database,
     pub file: File,
@@ -45,24 +47,27 @@ impl Document {
     /// Reads a file that must be a grammar with no syntax errors, and shows any doubt about how it was read.
     pub fn read_grammar(path: &Path, reading: &Reading) -> Result<Document, Failure> {
         let document = Document::read(path, reading)?;
-        let mut problems: Vec<Diagnostic> = reading_problems(document.analysis()).collect();
-        problems.iter_mut().for_each(promote_unsupported);
-        document.show(&problems[..problems.len().min(20)]);
-        let name = &document.name;
-        match status(&problems, false) {
+        document.require_no_syntax_errors()?;
+        for fault in &document.analysis().model.link_faults {
+            note(format_args!("{}: warning: {}", document.name, fault.message));
+        }
+        let (Analysis { grammar, model, .. }, name) = (document.analysis(), &document.name);
+        let fault = match &model.missing_start {
             // An ANTLR lexer is a grammar with tokens and no rules.
-            Status::Fine
-                if document.analysis().grammar.start().is_none() && document.analysis().model.notation.is_native() =>
-            {
-                Err(Failure::new(Status::Faulty, format_args!("{name} has no rules")))
-            }
-            Status::Fine => match &document.analysis().model.missing_start {
-                Some((start, _)) => {
-                    Err(Failure::new(Status::Faulty, format_args!("the start symbol `{start}` of {name} has no rule")))
-                }
-                None => Ok(document),
-            },
-            status => Err(Failure::new(status, format_args!("{name} could not be read as a grammar"))),
+            _ if grammar.start().is_none() && model.notation.is_native() => format!("{name} has no rules"),
+            Some((start, _)) => format!("the start symbol `{start}` of {name} has no rule"),
+            None => return Ok(document),
+        };
+        Err(Failure::new(Status::Faulty, fault))
+    }
+
+    pub fn require_no_syntax_errors(&self) -> Result<(), Failure> {
+        let mut problems: Vec<Diagnostic> = reading_problems(self.analysis()).collect();
+        problems.iter_mut().for_each(promote_unsupported);
+        self.show(&problems[..problems.len().min(MAX_PROBLEMS_SHOWN)]);
+        match status(&problems, false) {
+            Status::Fine => Ok(()),
+            status => Err(Failure::new(status, format_args!("{} could not be read as a grammar", self.name))),
         }
     }
 

@@ -7,6 +7,7 @@ mod convert;
 mod document;
 mod explain;
 mod fix;
+mod fmt;
 mod generate;
 mod output;
 mod parse;
@@ -14,6 +15,7 @@ mod sarif;
 mod sentences;
 mod snippets;
 mod table;
+mod why;
 
 use std::process::ExitCode;
 
@@ -24,6 +26,7 @@ use output::{Failure, Status};
 pub fn run() -> ExitCode {
     let result = match Arguments::parse().command {
         Command::Lsp { .. } => return crate::lsp::run(),
+        Command::Fmt(arguments) => fmt::run(arguments),
         Command::Check(arguments) => check::run(arguments),
         Command::Analyze(arguments) => analyze::run(arguments),
         Command::Convert(arguments) => convert::run(arguments),

@@ -1,10 +1,7 @@
 //! What the client can do, and what the server offers it.
 
 use leftmost_ide::{MarkupKind, Notation, Settings, Target};
-use lsp_types::{
-    ClientCapabilities, CodeActionKind, CodeActionOptions, PositionEncodingKind, ServerCapabilities,
-    TextDocumentSyncKind, TextDocumentSyncOptions,
-};
+use lsp_types::*;
 use serde_json::Value;
 
 use super::position::Encoding;
@@ -20,6 +17,15 @@ pub struct Abilities {
     pub versioned_edits: bool,
     pub watches_files: bool,
     pub gives_configuration: bool,
+    pub prepares_rename: bool,
+    pub nested_symbols: bool,
+    pub pulls_diagnostics: bool,
+    pub refreshes_diagnostics: bool,
+    pub refreshes_hints: bool,
+    pub refreshes_lenses: bool,
+    pub refreshes_tokens: bool,
+    pub shows_references: bool,
+    pub shows_panel: bool,
 }
 
 impl Abilities {
@@ -43,6 +49,15 @@ impl Abilities {
             versioned_edits: is_set("/workspace/workspaceEdit/documentChanges"),
             watches_files: is_set("/workspace/didChangeWatchedFiles/dynamicRegistration"),
             gives_configuration: is_set("/workspace/configuration"),
+            prepares_rename: is_set("/textDocument/rename/prepareSupport"),
+            nested_symbols: is_set("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
+            pulls_diagnostics: json.pointer("/textDocument/diagnostic").is_some(),
+            refreshes_diagnostics: is_set("/workspace/diagnostic/refreshSupport"),
+            refreshes_hints: is_set("/workspace/inlayHint/refreshSupport"),
+            refreshes_lenses: is_set("/workspace/codeLens/refreshSupport"),
+            refreshes_tokens: is_set("/workspace/semanticTokens/refreshSupport"),
+            shows_references: lists("/experimental/commands/commands", "leftmost.showReferences".into()),
+            shows_panel: lists("/experimental/commands/commands", "leftmost.showPanel".into()),
         }
     }
 
@@ -68,6 +83,18 @@ impl Abilities {
             resolve_provider: Some(true),
             ..Default::default()
         };
+        let rename = RenameOptions { prepare_provider: Some(true), work_done_progress_options: Default::default() };
+        let tokens = SemanticTokensOptions {
+            legend: super::display::legend(),
+            range: Some(true),
+            full: Some(SemanticTokensFullOptions::Bool(true)),
+            ..Default::default()
+        };
+        let diagnostics = DiagnosticOptions {
+            identifier: Some("leftmost".to_owned()),
+            inter_file_dependencies: true,
+            ..Default::default()
+        };
         ServerCapabilities {
             position_encoding: Some(match self.encoding {
                 Encoding::Utf8 => PositionEncodingKind::UTF8,
@@ -75,18 +102,50 @@ impl Abilities {
             }),
             text_document_sync: Some(sync.into()),
             hover_provider: Some(true.into()),
+            definition_provider: Some(OneOf::Left(true)),
+            references_provider: Some(OneOf::Left(true)),
+            document_highlight_provider: Some(OneOf::Left(true)),
+            document_symbol_provider: Some(OneOf::Left(true)),
+            workspace_symbol_provider: Some(OneOf::Left(true)),
+            document_formatting_provider: Some(OneOf::Left(true)),
+            inlay_hint_provider: Some(OneOf::Left(true)),
+            call_hierarchy_provider: Some(true.into()),
+            folding_range_provider: Some(true.into()),
+            selection_range_provider: Some(true.into()),
+            code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
+            completion_provider: Some(CompletionOptions {
+                trigger_characters: Some(vec!["%".to_owned()]),
+                ..Default::default()
+            }),
+            rename_provider: Some(if self.prepares_rename { OneOf::Right(rename) } else { OneOf::Left(true) }),
+            semantic_tokens_provider: Some(tokens.into()),
+            diagnostic_provider: self.pulls_diagnostics.then_some(DiagnosticServerCapabilities::Options(diagnostics)),
             code_action_provider: Some(actions.into()),
             ..Default::default()
         }
     }
 }
 
-/// Settings from `{notation, target}`, with or without `leftmost` around them. Any other value means `auto`.
-pub fn settings(value: &Value) -> Settings {
-    let value = value.get("leftmost").unwrap_or(value);
-    Settings {
-        notation: value["notation"].as_str().and_then(Notation::from_name),
-        target: value["target"].as_str().and_then(Target::from_name),
-        ..Settings::default()
+/// The user's settings.
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub reading: Settings,
+    pub inlay_hints: bool,
+    pub code_lens: bool,
+}
+
+impl Options {
+    /// From an object of settings, with or without `leftmost` around it. A value that is not known means the default.
+    pub fn new(value: &Value) -> Options {
+        let value = value.get("leftmost").unwrap_or(value);
+        let (notation, target) = (
+            value["notation"].as_str().and_then(Notation::from_name),
+            value["target"].as_str().and_then(Target::from_name),
+        );
+        Options {
+            reading: Settings { notation, target, ..Settings::default() },
+            inlay_hints: value["inlayHints"] != false,
+            code_lens: value["codeLens"] != false,
+        }
     }
 }

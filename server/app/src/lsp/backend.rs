@@ -2,15 +2,17 @@
 
 use std::sync::OnceLock;
 
-use leftmost_ide::MarkupKind as Markup;
+use leftmost_ide::Span;
 use lsp_types::*;
-use serde_json::json;
+use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::{Client, LanguageServer};
 
-use super::abilities::{Abilities, settings};
+use super::abilities::{Abilities, Options};
+use super::snapshot::Snapshot;
+use super::state::Document;
 use super::worker::Worker;
-use super::{actions, publisher, transport};
+use super::{actions, display, navigation, publisher, transport};
 use crate::files::GRAMMAR_EXTENSIONS;
 
 pub struct Backend {
@@ -39,26 +41,65 @@ impl Backend {
         tokio::spawn(request(self.client.clone()));
     }
 
-    fn fetch_settings(&self) {
-        let worker = self.worker.clone();
-        self.ask(|client| async move {
-            let section = ConfigurationItem { scope_uri: None, section: Some("leftmost".to_owned()) };
-            let answer = client.configuration(vec![section]).await.unwrap_or_default();
-            if let Some(settings) = answer.first().filter(|value| value.is_object()).map(settings) {
-                worker.write(|state| state.configure(settings));
-            }
-        });
+    /// Answers about a whole document.
+    async fn about<T: Send + 'static>(
+        &self,
+        document: TextDocumentIdentifier,
+        answer: impl Fn(&Snapshot, &Document) -> Option<T> + Send + Sync + 'static,
+    ) -> Result<Option<T>> {
+        self.worker.read_document(document.uri, move |snapshot, document| Ok(answer(snapshot, document))).await
     }
+
+    /// Answers about one place in a document.
+    async fn at<T: Send + 'static>(
+        &self,
+        place: TextDocumentPositionParams,
+        answer: impl Fn(&Snapshot, &Document, u32) -> Result<Option<T>> + Send + Sync + 'static,
+    ) -> Result<Option<T>> {
+        self.worker
+            .read_document(place.text_document.uri, move |snapshot, document| {
+                answer(snapshot, document, document.lines.offset(place.position))
+            })
+            .await
+    }
+
+    async fn calls(
+        &self,
+        item: CallHierarchyItem,
+        are_incoming: bool,
+    ) -> Result<Option<Vec<(CallHierarchyItem, Vec<Range>)>>> {
+        let grammar = TextDocumentIdentifier::new(navigation::grammar_of(&item));
+        self.about(grammar, move |snapshot, document| navigation::calls(snapshot, document, &item, are_incoming)).await
+    }
+
+    /// `leftmost/status`
+    pub async fn status(&self, params: DocumentSymbolParams) -> Result<Option<Value>> {
+        self.about(params.text_document, display::status).await
+    }
+}
+
+/// Has the client ask again for whatever the settings bear on.
+async fn refresh(client: Client, abilities: Abilities) {
+    let tokens = async { abilities.refreshes_tokens && client.semantic_tokens_refresh().await.is_ok() };
+    let hints = async { abilities.refreshes_hints && client.inlay_hint_refresh().await.is_ok() };
+    let lenses = async { abilities.refreshes_lenses && client.code_lens_refresh().await.is_ok() };
+    tokio::join!(tokens, hints, lenses);
 }
 
 #[tower_lsp::async_trait]
 impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
         let abilities = *self.abilities.get_or_init(|| Abilities::new(&params.capabilities));
-        let settings = settings(&params.initialization_options.unwrap_or_default());
+        let options = Options::new(&params.initialization_options.unwrap_or_default());
+        let folders = params.workspace_folders.map(|folders| folders.into_iter().map(|folder| folder.uri).collect());
+        let roots = folders
+            .unwrap_or(Vec::from_iter(params.root_uri))
+            .iter()
+            .filter_map(|uri| uri.to_file_path().ok())
+            .collect();
         self.worker.write(move |state| {
-            state.abilities = abilities;
-            state.configure(settings);
+            (state.abilities, state.roots) = (abilities, roots);
+            state.configure(options);
         });
         params.process_id.into_iter().for_each(transport::exit_with);
         let server_info =
@@ -101,29 +142,173 @@ impl LanguageServer for Backend {
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        if ["leftmost", "notation", "target"].iter().any(|key| params.settings.get(key).is_some()) {
-            self.worker.write(move |state| state.configure(settings(&params.settings)));
-        } else if self.abilities().gives_configuration {
-            self.fetch_settings();
+        let (worker, abilities) = (self.worker.clone(), self.abilities());
+        let is_given = ["leftmost", "notation", "target", "inlayHints", "codeLens"]
+            .iter()
+            .any(|key| params.settings.get(key).is_some());
+        if is_given {
+            worker.write(move |state| state.configure(Options::new(&params.settings)));
         }
+        self.ask(|client| async move {
+            if !is_given && abilities.gives_configuration {
+                let section = ConfigurationItem { scope_uri: None, section: Some("leftmost".to_owned()) };
+                let options = client.configuration(vec![section]).await.unwrap_or_default().first().map(Options::new);
+                options.into_iter().for_each(|options| worker.write(|state| state.configure(options)));
+            }
+            refresh(client, abilities).await;
+        });
+    }
+
+    async fn diagnostic(&self, params: DocumentDiagnosticParams) -> Result<DocumentDiagnosticReportResult> {
+        let items =
+            self.about(params.text_document, |snapshot, document| Some(snapshot.quick_diagnostics(document))).await?;
+        let full_document_diagnostic_report =
+            FullDocumentDiagnosticReport { result_id: None, items: items.unwrap_or_default() };
+        Ok(DocumentDiagnosticReport::from(RelatedFullDocumentDiagnosticReport {
+            related_documents: None,
+            full_document_diagnostic_report,
+        })
+        .into())
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        let TextDocumentPositionParams { text_document, position } = params.text_document_position_params;
-        let answer = self.worker.read_document(text_document.uri, move |snapshot, document| {
-            let markup = snapshot.abilities.markup();
-            let kind = if markup == Markup::Markdown { MarkupKind::Markdown } else { MarkupKind::PlainText };
-            let hover = leftmost_ide::hover::hover(
-                snapshot.db.analysis(document.file),
-                document.lines.offset(position),
-                markup,
-            );
-            Ok(hover.map(|hover| Hover {
-                contents: HoverContents::Markup(MarkupContent { kind, value: hover.text }),
-                range: Some(document.lines.range(hover.span)),
-            }))
-        });
-        answer.await
+        self.at(params.text_document_position_params, |snapshot, document, offset| {
+            Ok(display::hover(snapshot, document, offset))
+        })
+        .await
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        self.at(params.text_document_position, |snapshot, document, offset| {
+            Ok(Some(display::completions(snapshot, document, offset)))
+        })
+        .await
+    }
+
+    async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
+        self.at(params.text_document_position_params, |snapshot, document, offset| {
+            Ok(navigation::definition(snapshot, document, offset))
+        })
+        .await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let with_definitions = params.context.include_declaration;
+        self.at(params.text_document_position, move |snapshot, document, offset| {
+            Ok(Some(navigation::references(snapshot, document, offset, with_definitions)))
+        })
+        .await
+    }
+
+    async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
+        self.at(params.text_document_position_params, |snapshot, document, offset| {
+            Ok(Some(navigation::highlights(snapshot, document, offset)))
+        })
+        .await
+    }
+
+    async fn prepare_rename(&self, params: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
+        self.at(params, |snapshot, document, offset| navigation::prepare_rename(snapshot, document, offset).map(Some))
+            .await
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let RenameParams { text_document_position, new_name, .. } = params;
+        self.at(text_document_position, move |snapshot, document, offset| {
+            navigation::rename(snapshot, document, offset, &new_name).map(Some)
+        })
+        .await
+    }
+
+    async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
+        self.about(params.text_document, |snapshot, document| Some(navigation::document_symbols(snapshot, document)))
+            .await
+    }
+
+    async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
+        self.worker.read(move |snapshot| Ok(Some(navigation::workspace_symbols(snapshot, &params.query)))).await
+    }
+
+    async fn prepare_call_hierarchy(
+        &self,
+        params: CallHierarchyPrepareParams,
+    ) -> Result<Option<Vec<CallHierarchyItem>>> {
+        self.at(params.text_document_position_params, |snapshot, document, offset| {
+            Ok(navigation::prepare_hierarchy(snapshot, document, offset))
+        })
+        .await
+    }
+
+    async fn incoming_calls(
+        &self,
+        params: CallHierarchyIncomingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+        let calls = self.calls(params.item, true).await?;
+        Ok(calls.map(|calls| {
+            calls.into_iter().map(|(from, from_ranges)| CallHierarchyIncomingCall { from, from_ranges }).collect()
+        }))
+    }
+
+    async fn outgoing_calls(
+        &self,
+        params: CallHierarchyOutgoingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+        let calls = self.calls(params.item, false).await?;
+        Ok(calls.map(|calls| {
+            calls.into_iter().map(|(to, from_ranges)| CallHierarchyOutgoingCall { to, from_ranges }).collect()
+        }))
+    }
+
+    async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
+        self.about(params.text_document, |snapshot, document| {
+            Some(display::semantic_tokens(snapshot, document, Span { start: 0, end: u32::MAX }).into())
+        })
+        .await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        self.about(params.text_document, move |snapshot, document| {
+            Some(display::semantic_tokens(snapshot, document, document.lines.span(params.range)).into())
+        })
+        .await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        self.about(params.text_document, move |snapshot, document| {
+            Some(display::inlay_hints(snapshot, document, params.range))
+        })
+        .await
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        self.about(params.text_document, |snapshot, document| Some(display::code_lenses(snapshot, document))).await
+    }
+
+    async fn code_lens_resolve(&self, lens: CodeLens) -> Result<CodeLens> {
+        Ok(lens)
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.about(params.text_document, |snapshot, document| Some(display::folding_ranges(snapshot, document))).await
+    }
+
+    async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
+        let SelectionRangeParams { text_document, positions, .. } = params;
+        self.about(text_document, move |snapshot, document| {
+            Some(positions.iter().map(|&position| display::selection_range(snapshot, document, position)).collect())
+        })
+        .await
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        // Formatting on save must not raise an error for a file that it does not apply to.
+        self.about(params.text_document, |snapshot, document| {
+            Some(document.lines.edits(leftmost_ide::format::format(snapshot.db.analysis(document.file)).ok()?))
+        })
+        .await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {

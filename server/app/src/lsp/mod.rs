@@ -8,6 +8,8 @@ mod abilities;
 mod actions;
 mod backend;
 mod disk;
+mod display;
+mod navigation;
 mod position;
 mod publisher;
 mod snapshot;
@@ -17,6 +19,7 @@ mod worker;
 
 use std::process::ExitCode;
 
+use backend::Backend;
 use tower_lsp::{LspService, Server};
 
 /// With the default of four, four slow requests would hold back the edit that cancels them.
@@ -26,7 +29,8 @@ pub fn run() -> ExitCode {
     let runtime = tokio::runtime::Builder::new_current_thread().build().expect("the runtime starts");
     let (input, reader) = transport::read_stdin();
     runtime.block_on(async {
-        let (service, socket) = LspService::new(backend::Backend::new);
+        let (service, socket) =
+            LspService::build(Backend::new).custom_method("leftmost/status", Backend::status).finish();
         Server::new(input, transport::Output, socket).concurrency_level(HANDLERS_AT_ONCE).serve(service).await;
     });
     if reader.join().is_ok_and(|was_shut_down| was_shut_down) { ExitCode::SUCCESS } else { ExitCode::FAILURE }

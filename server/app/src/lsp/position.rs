@@ -56,6 +56,11 @@ impl Lines {
         Position::new(line as u32, column as u32)
     }
 
+    /// How many columns a text takes.
+    pub fn width(&self, text: &str) -> u32 {
+        (if self.encoding == Encoding::Utf8 { text.len() } else { text.encode_utf16().count() }) as u32
+    }
+
     pub fn range(&self, span: Span) -> Range {
         Range::new(self.position(span.start), self.position(span.end))
     }

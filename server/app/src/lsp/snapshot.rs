@@ -1,7 +1,8 @@
 //! The server's state at one moment, for reading on another thread.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use leftmost_ide::diagnostics::{Code, Diagnostic, Severity, ambiguity};
@@ -11,28 +12,45 @@ use lsp_types::{
     OptionalVersionedTextDocumentIdentifier, TextDocumentEdit, Url, WorkspaceEdit,
 };
 
-use super::abilities::Abilities;
+use super::abilities::{Abilities, Options};
 use super::position::Lines;
 use super::state::Document;
+use crate::files;
+
+const MAX_WORKSPACE_FILES: usize = 1000;
 
 pub struct Snapshot {
     pub db: Database,
     pub documents: Arc<HashMap<Url, Document>>,
     pub abilities: Abilities,
-    views: RefCell<HashMap<File, Option<View>>>,
+    pub options: Options,
+    pub roots: Arc<[PathBuf]>,
+    pub views: RefCell<HashMap<File, Option<View>>>,
 }
 
 /// A file as the client knows it, whether or not it is open.
 #[derive(Clone)]
-struct View {
+pub struct View {
     uri: Url,
     lines: Lines,
     version: Option<i32>,
 }
 
 impl Snapshot {
-    pub fn new(db: Database, documents: Arc<HashMap<Url, Document>>, abilities: Abilities) -> Self {
-        Snapshot { db, documents, abilities, views: RefCell::default() }
+    /// The open files, then the grammar files in the workspace's folders and around `near`.
+    pub fn workspace_files(&self, near: Option<File>) -> Vec<File> {
+        let folder = near.and_then(|file| self.db.path(file).parent()).filter(|folder| folder.is_absolute());
+        let nearby = folder
+            .into_iter()
+            .flat_map(|folder| folder.ancestors().take(2))
+            .flat_map(|folder| files::grammars_in(folder, Some(1)));
+        let on_disk = nearby
+            .chain(self.roots.iter().flat_map(|root| files::grammars_in(root, None)))
+            .flatten()
+            .take(MAX_WORKSPACE_FILES);
+        let mut seen = HashSet::new();
+        let all = self.documents.values().map(|document| document.file).chain(on_disk.map(|path| self.db.file(&path)));
+        all.filter(|&file| seen.insert(file)).collect()
     }
 
     fn view(&self, file: File) -> Option<View> {
@@ -64,14 +82,12 @@ impl Snapshot {
         WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(changes.collect())), ..WorkspaceEdit::default() }
     }
 
-    pub fn diagnostics(&self, document: &Document, with_ambiguity: bool) -> Vec<lsp_types::Diagnostic> {
-        let ambiguity = with_ambiguity.then(|| ambiguity(self.db.analysis(document.file))).flatten();
-        self.db
-            .editor_diagnostics(document.file)
-            .iter()
-            .chain(&ambiguity)
-            .map(|each| self.diagnostic(document, each))
-            .collect()
+    pub fn quick_diagnostics(&self, document: &Document) -> Vec<lsp_types::Diagnostic> {
+        self.db.editor_diagnostics(document.file).iter().map(|each| self.diagnostic(document, each)).collect()
+    }
+
+    pub fn slow_diagnostics(&self, document: &Document) -> Vec<lsp_types::Diagnostic> {
+        ambiguity(self.db.analysis(document.file)).iter().map(|each| self.diagnostic(document, each)).collect()
     }
 
     pub fn diagnostic(&self, document: &Document, diagnostic: &Diagnostic) -> lsp_types::Diagnostic {

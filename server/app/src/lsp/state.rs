@@ -7,7 +7,7 @@ use std::sync::Arc;
 use leftmost_ide::{Database, File, Settings};
 use lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 
-use super::abilities::Abilities;
+use super::abilities::{Abilities, Options};
 use super::disk::Disk;
 use super::position::Lines;
 use super::snapshot::Snapshot;
@@ -27,7 +27,8 @@ pub struct State {
     disk: Disk,
     documents: Arc<HashMap<Url, Document>>,
     pub abilities: Abilities,
-    settings: Settings,
+    options: Options,
+    pub roots: Arc<[PathBuf]>,
     stamp: u64,
     /// Edits up to this stamp are in the database. A burst of them is handed over as one.
     synced: u64,
@@ -38,13 +39,15 @@ pub struct State {
 impl State {
     pub fn new() -> State {
         let disk = Disk::default();
-        let (documents, abilities, settings) = Default::default();
+        let (documents, abilities, roots) = Default::default();
+        let options = Options::new(&serde_json::Value::Null);
         State {
             db: Database::new(disk.loader()),
             disk,
             documents,
             abilities,
-            settings,
+            options,
+            roots,
             stamp: 0,
             synced: 0,
             is_stale: false,
@@ -58,7 +61,7 @@ impl State {
         let path = item.uri.to_file_path().ok().filter(|path| item.uri.scheme() == "file" && is_free(path));
         let lines = Lines::new(&item.text, self.abilities.encoding);
         let file = self.db.open(&path.unwrap_or_else(|| item.uri.as_str().into()), item.text.into());
-        self.db.configure(file, self.settings.clone());
+        self.db.configure(file, self.options.reading.clone());
         self.stamp += 1;
         let document = Document { uri: item.uri.clone(), file, lines, version: item.version, stamp: self.stamp };
         Arc::make_mut(&mut self.documents).insert(item.uri, document);
@@ -81,9 +84,9 @@ impl State {
         }
     }
 
-    pub fn configure(&mut self, settings: Settings) {
-        self.documents.values().for_each(|document| self.db.configure(document.file, settings.clone()));
-        (self.settings, self.is_stale) = (settings, true);
+    pub fn configure(&mut self, options: Options) {
+        self.documents.values().for_each(|document| self.db.configure(document.file, options.reading.clone()));
+        (self.options, self.is_stale) = (options, true);
     }
 
     pub fn changed_on_disk(&mut self, uris: impl Iterator<Item = Url>) {
@@ -101,6 +104,13 @@ impl State {
             self.db.reload(&path);
             self.is_stale = true;
         }
-        Snapshot::new(self.db.clone(), self.documents.clone(), self.abilities)
+        Snapshot {
+            db: self.db.clone(),
+            documents: self.documents.clone(),
+            abilities: self.abilities,
+            options: self.options.clone(),
+            roots: self.roots.clone(),
+            views: Default::default(),
+        }
     }
 }

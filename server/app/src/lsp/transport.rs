@@ -90,6 +90,14 @@ fn vet(mut body: Vec<u8>) -> Result<(Vec<u8>, String), Box<Response>> {
         None if Response::deserialize(&message).is_ok() => String::new(),
         _ => return Err(refusal(id, Error::invalid_request())),
     };
+    // The protocol calls this capability `diagnostics`; lsp-types 0.94 looks for `diagnostic`.
+    if method == "initialize"
+        && let Some(Value::Object(workspace)) = message.pointer_mut("/params/capabilities/workspace")
+        && let Some(capability) = workspace.remove("diagnostics")
+    {
+        workspace.insert("diagnostic".to_owned(), capability);
+        body = message.to_string().into_bytes();
+    }
     let takes_no_params = method == "shutdown" || message["params"].is_null();
     if takes_no_params && message.as_object_mut().and_then(|fields| fields.remove("params")).is_some() {
         body = message.to_string().into_bytes();

@@ -37,6 +37,8 @@ pub(crate) struct Parts {
     /// Rules as they read after renaming or filling in a template.
     pub(super) expansions: Vec<Rule>,
     pub(super) faults: Vec<LinkFault>,
+    /// For Lark, how each source's names are spelled in the whole grammar.
+    pub(super) renamings: Vec<lark::Renaming>,
 }
 
 impl Declared {
@@ -144,7 +146,7 @@ impl Parts {
 }
 
 /// The file that an import names. An open buffer counts, whether or not it has been saved.
-pub(super) fn find(db: &dyn Db, importer: File, import: &Import) -> Option<File> {
+pub(crate) fn find(db: &dyn Db, importer: File, import: &Import) -> Option<File> {
     let folder = importer.path(db).parent()?;
     let extensions: &[&str] = match import.kind {
         ImportKind::Names { .. } => &["lark", "g"],

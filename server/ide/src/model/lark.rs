@@ -24,10 +24,27 @@ const MAX_KEY_BYTES: usize = 1000;
 const MAX_MODULES: usize = 500;
 
 /// How one source's names are spelled in the whole grammar.
-#[derive(Default)]
-struct Scope {
+#[derive(Debug, Default)]
+pub(super) struct Renaming {
+    /// Empty for the file itself.
     prefix: String,
     aliases: FxHashMap<SmolStr, SmolStr>,
+}
+
+impl Renaming {
+    pub fn apply(&self, key: &SmolStr) -> SmolStr {
+        let stem = key.trim_start_matches('_');
+        match self.aliases.get(key) {
+            Some(alias) => alias.clone(),
+            None if self.prefix.is_empty() => key.clone(),
+            None => format!("{}{}__{stem}", &key[..key.len() - stem.len()], self.prefix).into(),
+        }
+    }
+}
+
+#[derive(Default)]
+struct Scope {
+    renaming: Renaming,
     importer: Option<usize>,
     blame: Option<Span>,
     /// Uses of templates, by their keys.
@@ -71,19 +88,12 @@ pub(super) fn gather(db: &dyn Db, parts: &mut Parts) {
     while let Some((key, instance)) = linker.pending.pop_front() {
         linker.expand(key, instance);
     }
+    parts.renamings = linker.scopes.into_iter().map(|scope| scope.renaming).collect();
 }
 
 impl Linker<'_> {
     fn global(&self, source: usize, key: &SmolStr) -> SmolStr {
-        let scope = &self.scopes[source];
-        match scope.aliases.get(key) {
-            Some(alias) => alias.clone(),
-            None if source == 0 => key.clone(),
-            None => {
-                let stem = key.trim_start_matches('_');
-                format!("{}{}__{stem}", &key[..key.len() - stem.len()], scope.prefix).into()
-            }
-        }
+        self.scopes[source].renaming.apply(key)
     }
 
     /// Notes what a source defines, and opens the modules that it imports.
@@ -117,14 +127,16 @@ impl Linker<'_> {
                                 return None;
                             }
                             let own = import.module.replace('/', "__");
-                            let prefix = if source == 0 { own } else { format!("{}__{own}", self.scopes[source].prefix) };
-                            self.scopes.push(Scope { prefix, importer: Some(source), blame: Some(blame), ..Scope::default() });
+                            let prefix = if source == 0 { own } else { format!("{}__{own}", self.scopes[source].renaming.prefix) };
+                            self.scopes.push(Scope { renaming: Renaming { prefix, ..Renaming::default() }, importer: Some(source), blame: Some(blame), ..Scope::default() });
                             Some(self.parts.open(db, found, import, blame))
                         });
                         for (there, here) in names {
                             let global = self.global(source, &here.key);
                             match module {
-                                Some(module) => _ = self.scopes[module].aliases.insert(there.key.clone(), global),
+                                Some(module) => {
+                                    _ = self.scopes[module].renaming.aliases.insert(there.key.clone(), global)
+                                }
                                 None => self.declare((source, index), TokenDeclaration::new(here.clone())),
                             }
                         }

@@ -12,7 +12,7 @@ use super::{Model, Place, Source, Symbols, start};
 use crate::Settings;
 
 pub(crate) fn lower(parts: Parts, settings: &Settings) -> Model {
-    let Parts { sources, expansions, faults: link_faults, .. } = parts;
+    let Parts { sources, expansions, renamings, faults: link_faults, .. } = parts;
     let notation = sources[0].tree.notation;
     let mut symbols = Symbols::new(notation, parts.definitions.len() + parts.declarations.len());
     let mut names = Vec::with_capacity(parts.definitions.len());
@@ -55,6 +55,7 @@ pub(crate) fn lower(parts: Parts, settings: &Settings) -> Model {
         target,
         needs_ll1: target == Target::Ll1 || target == Target::Antlr3 && sets_one_token && !backtracks(),
         link_faults,
+        renamings,
         expansions,
         definitions: Lists::grouped(rule_count, &definitions),
         sources,

@@ -9,10 +9,10 @@ mod symbols;
 use std::sync::Arc;
 
 pub use imports::LinkFault;
-pub(crate) use imports::gather;
+pub(crate) use imports::{find as find_import, gather};
 use leftmost_grammar::graph::Lists;
-use leftmost_grammar::{Grammar, Nonterminal, Occurrence, Production};
-use leftmost_syntax::{Item, Notation, Placed, Rule, Span, Target, Tree};
+use leftmost_grammar::{Grammar, Nonterminal, Occurrence, Production, Symbol};
+use leftmost_syntax::{Form, Item, Name, Notation, Placed, Rule, Span, Target, Tree};
 pub(crate) use lower::lower;
 pub use symbols::{Symbols, TerminalInfo};
 
@@ -75,6 +75,7 @@ pub struct Model {
     pub needs_ll1: bool,
     definitions: Lists<Definition>,
     expansions: Vec<Rule>,
+    renamings: Vec<lark::Renaming>,
     production_places: Vec<Place>,
     symbol_spans: Lists<Span>,
     helper_places: Vec<Place>,
@@ -114,6 +115,14 @@ impl Model {
     pub fn occurrence_place(&self, occurrence: Occurrence) -> Place {
         let span = self.symbol_spans.get(occurrence.production.index())[occurrence.position];
         Place { span, ..self.production_place(occurrence.production) }
+    }
+
+    /// What a name means where this source writes it.
+    pub fn resolve_in(&self, source: u32, name: &Name) -> Option<Symbol> {
+        match self.renamings.get(source as usize).filter(|_| source > 0 && name.form == Form::Bare) {
+            Some(renaming) => self.symbols.resolve(&Name { key: renaming.apply(&name.key), ..name.clone() }),
+            None => self.symbols.resolve(name),
+        }
     }
 
     pub fn text(&self, place: Place) -> &str {

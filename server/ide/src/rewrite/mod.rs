@@ -18,7 +18,8 @@ pub use leftmost_grammar::rewrite::RefusalKind;
 use leftmost_grammar::rewrite::{Refusal, remove_orphans};
 use leftmost_syntax::{Span, TextEdit};
 
-pub(crate) use self::edits::new_rule;
+pub(crate) use self::edits::{by_line, new_rule};
+pub(crate) use self::verify::prepend;
 use crate::Analysis;
 
 /// Each round removes faults and adds few, so far fewer are ever needed.

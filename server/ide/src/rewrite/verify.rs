@@ -71,7 +71,8 @@ pub(super) fn checked_edits(
     })
 }
 
-fn prepend(text: &str, directives: &[String], edits: &mut Vec<TextEdit>) {
+/// Adds directives at the top of the file to these edits.
+pub(crate) fn prepend(text: &str, directives: &[String], edits: &mut Vec<TextEdit>) {
     let top = if text.starts_with('\u{feff}') { 3 } else { 0 };
     let lines: String = directives.iter().flat_map(|directive| [directive, line_ending(text)]).collect();
     match edits.first_mut() {

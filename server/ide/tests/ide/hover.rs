@@ -17,19 +17,24 @@ fn a_rule_with_its_comment() {
     check(
         "E -> T $0E' // not this\n\n// The rest of a sum.\nE' -> + T E' | ε\nT -> ( E ) | id",
         expect![[r#"
-        «E'»
-        Rule `E'`: nullable
+            «E'»
+            Rule `E'`: nullable
 
-        The rest of a sum.
+            The rest of a sum.
 
-        **FIRST** = { `+` }
+            **FIRST** = { `+` }
 
-        **FOLLOW** = { `)`, `$` }
+            **FOLLOW** = { `)`, `$` }
 
-        **LL(1) table row**
-        - `E' → + T E'` on `+`
-        - `E' → ε` on `)`, `$`
-    "#]],
+            **LL(1) table row**
+            - `E' → + T E'` on `+`
+            - `E' → ε` on `)`, `$`
+
+            **Why**
+            - `+` in FIRST: `E' → + T E'`
+            - `)` in FOLLOW: `E → T E'`, `T → ( E )`
+            - `$` in FOLLOW: `E → T E'`
+        "#]],
     );
 }
 
@@ -122,6 +127,16 @@ fn long_sets_are_cut_with_a_count() {
 
             **LL(1) table row**
             - `s → w` on `t0`, `t1`, `t2`, `t3`, `t4`, `t5`, `t6`, `t7`, … 22 more (30 in all)
+
+            **Why**
+            - `t0` in FIRST: `s → w`, `w → t0`
+            - `t1` in FIRST: `s → w`, `w → t1`
+            - `t2` in FIRST: `s → w`, `w → t2`
+            - `t3` in FIRST: `s → w`, `w → t3`
+            - `t4` in FIRST: `s → w`, `w → t4`
+            - `t5` in FIRST: `s → w`, `w → t5`
+            - `$` in FOLLOW: it is the start symbol
+            - for any other: `leftmost analyze FILE --why RULE TOKEN`
         "#]],
     );
 }
@@ -143,6 +158,11 @@ fn grammar_text_stays_text() {
             **LL(1) table row**
             - `` s → '`' `` on `` '`' ``
             - `s → '**'` on `'**'`
+
+            **Why**
+            - `` '`' `` in FIRST: `` s → '`' ``
+            - `'**'` in FIRST: `s → '**'`
+            - `$` in FOLLOW: it is the start symbol
         "#]],
     );
 }
@@ -152,16 +172,21 @@ fn beside_a_half_typed_rule() {
     check(
         "a : $0b 'x'* ;\nc : ( 'y' \nb : 'z' ;",
         expect![[r#"
-        «b»
-        Rule `b`: not nullable
+            «b»
+            Rule `b`: not nullable
 
-        **FIRST** = { `'z'` }
+            **FIRST** = { `'z'` }
 
-        **FOLLOW** = { `'x'`, `$` }
+            **FOLLOW** = { `'x'`, `$` }
 
-        **LL(1) table row**
-        - `b → 'z'` on `'z'`
-    "#]],
+            **LL(1) table row**
+            - `b → 'z'` on `'z'`
+
+            **Why**
+            - `'z'` in FIRST: `b → 'z'`
+            - `'x'` in FOLLOW: `a → b 'x'*`
+            - `$` in FOLLOW: `a → b 'x'*`
+        "#]],
     );
 }
 

@@ -1,5 +1,7 @@
 mod diagnostics;
+mod editing;
 mod foreign;
+mod formatting;
 mod hover;
 mod imports;
 mod incremental;
@@ -9,6 +11,7 @@ mod quick_fixes;
 mod random;
 mod refactorings;
 mod rewrite_properties;
+mod robustness;
 mod running_properties;
 mod sets_properties;
 mod support;

@@ -1,0 +1,43 @@
+import assert from 'node:assert/strict';
+import { suite, test } from 'node:test';
+import { openNeovim } from './editor.js';
+
+const lists = 'List->item List|ε\n';
+
+suite('Editing in Neovim', () => {
+  test('rename', async (t) => {
+    assert.equal(await openNeovim(t, lists)("user.rename('Items')"), 'Items->item Items|ε');
+  });
+
+  test('inlay hints', async (t) => {
+    assert.deepEqual(await openNeovim(t, lists)('user.inlay_hints()'), ['{item}', '{$}']);
+  });
+
+  test('formatting', async (t) => {
+    assert.equal(await openNeovim(t, lists)('user.format()'), 'List -> item List | ε');
+  });
+
+  test('the table is that of the buffer, saved or not', async (t) => {
+    const lua = openNeovim(t, lists);
+    await lua("vim.cmd('%s/item/entry/')");
+    assert.match(await lua("user.view('LeftmostTable')"), /LL\(1\) table\s+entry +\$/);
+  });
+
+  test('a parse trace', async (t) => {
+    const trace = await openNeovim(t, lists)("user.view('LeftmostParse! item item')");
+    assert.match(trace, /item item \$ +List \$ +predict.*accepted/s);
+  });
+
+  test('the report', async (t) => {
+    assert.match(await openNeovim(t, lists)("user.page('LeftmostReport item')"), /^<!doctype html>.*List/is);
+  });
+
+  test(':checkhealth', async (t) => {
+    assert.match(await openNeovim(t, lists)("user.view('checkhealth leftmost')"), /OK leftmost \d/);
+    assert.match(await openNeovim(t, lists, { server: null })("user.view('checkhealth leftmost')"), /ERROR.*not on PATH/);
+  });
+
+  test(':help', async (t) => {
+    assert.match(await openNeovim(t, lists)("user.view('help leftmost')"), /:LeftmostTable/);
+  });
+});
