@@ -47,6 +47,10 @@ pub enum Command {
         #[arg(long)]
         stdio: bool,
     },
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page
+    Man,
 }
 
 #[derive(Args, Clone)]

@@ -9,6 +9,7 @@ mod explain;
 mod fix;
 mod fmt;
 mod generate;
+mod manual;
 mod output;
 mod parse;
 mod sarif;
@@ -25,6 +26,8 @@ use output::{Failure, Status};
 
 pub fn run() -> ExitCode {
     let result = match Arguments::parse().command {
+        Command::Completions { shell } => manual::completions(shell),
+        Command::Man => manual::man(),
         Command::Lsp { .. } => return crate::lsp::run(),
         Command::Fmt(arguments) => fmt::run(arguments),
         Command::Check(arguments) => check::run(arguments),

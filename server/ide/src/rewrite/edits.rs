@@ -1,6 +1,6 @@
 //! Turns a rewritten draft into edits that touch only the definitions that changed.
 
-use leftmost_grammar::rewrite::{Draft, Origin, RuleId, Sequence};
+use leftmost_grammar::rewrite::{Draft, Origin, Purpose, RuleId, Sequence};
 use leftmost_syntax::{Rule, Span, TextEdit, Token, TokenKind, line_start};
 use rustc_hash::FxHashMap;
 
@@ -35,6 +35,11 @@ pub(super) fn edits<'a>(analysis: Analysis<'a>, lifted: &'a Lifted, draft: &'a D
     for rule in draft.rule_ids().filter(|&rule| draft.owner(rule) != rule) {
         new_rules.entry(draft.owner(rule)).or_default().push(rule);
     }
+    // Each level of precedence has its own helpers after it.
+    let is_level = |rule: RuleId| matches!(draft.rule(rule).made_for, Some((_, Purpose::Level)));
+    new_rules.values_mut().for_each(|rules| {
+        rules.sort_by_key(|&rule| (if is_level(rule) { rule } else { draft.rule(rule).named_after }, rule))
+    });
     let is_touched =
         |rule: &RuleId| new_rules.contains_key(rule) || draft.alternatives(*rule) != lifted.draft.alternatives(*rule);
     let touched: Vec<(RuleId, Vec<Slot>)> =
