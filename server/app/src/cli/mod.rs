@@ -7,7 +7,9 @@ mod convert;
 mod document;
 mod explain;
 mod fix;
+mod fmt;
 mod generate;
+mod manual;
 mod output;
 mod parse;
 mod report;
@@ -15,6 +17,7 @@ mod sarif;
 mod sentences;
 mod snippets;
 mod table;
+mod why;
 
 use std::process::ExitCode;
 
@@ -24,7 +27,10 @@ use output::{Failure, Status};
 
 pub fn run() -> ExitCode {
     let result = match Arguments::parse().command {
+        Command::Completions { shell } => manual::completions(shell),
+        Command::Man => manual::man(),
         Command::Lsp { .. } => return crate::lsp::run(),
+        Command::Fmt(arguments) => fmt::run(arguments),
         Command::Check(arguments) => check::run(arguments),
         Command::Analyze(arguments) => analyze::run(arguments),
         Command::Convert(arguments) => convert::run(arguments),

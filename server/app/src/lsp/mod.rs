@@ -8,6 +8,8 @@ mod abilities;
 mod actions;
 mod backend;
 mod disk;
+mod display;
+mod navigation;
 mod panel;
 mod position;
 mod publisher;
@@ -18,6 +20,7 @@ mod worker;
 
 use std::process::ExitCode;
 
+use backend::Backend;
 use tower_lsp::{LspService, Server};
 
 /// With the default of four, four slow requests would hold back the edit that cancels them.
@@ -27,9 +30,10 @@ pub fn run() -> ExitCode {
     let runtime = tokio::runtime::Builder::new_current_thread().build().expect("the runtime starts");
     let (input, reader) = transport::read_stdin();
     runtime.block_on(async {
-        let (service, socket) = LspService::build(backend::Backend::new)
-            .custom_method("leftmost/panelPage", backend::Backend::panel_page)
-            .custom_method("leftmost/panel", backend::Backend::panel)
+        let (service, socket) = LspService::build(Backend::new)
+            .custom_method("leftmost/status", Backend::status)
+            .custom_method("leftmost/panelPage", Backend::panel_page)
+            .custom_method("leftmost/panel", Backend::panel)
             .finish();
         Server::new(input, transport::Output, socket).concurrency_level(HANDLERS_AT_ONCE).serve(service).await;
     });
