@@ -1,6 +1,6 @@
 //! Boxes and arrows, placed in layers by dagre and drawn as SVG.
 
-use dagre::graph::Graph;
+use dagre::graph::{Graph, GraphOptions};
 use dagre::layout::types::LabelPos;
 use dagre::{EdgeLabel, LayoutOptions, NodeLabel, Point, RankDir, Ranker};
 use maud::{Markup, html};
@@ -54,7 +54,8 @@ pub struct Layout {
 }
 
 pub fn layered(sizes: &[(f64, f64)], arrows: &[Arrow], direction: RankDir, layer_gap: f64) -> Layout {
-    let mut graph: Graph<NodeLabel, EdgeLabel> = Graph::new();
+    // dagre turns an arrow round to break a cycle. In a simple graph that would replace the one going the other way.
+    let mut graph = Graph::with_options(GraphOptions { multigraph: true, ..Default::default() });
     // dagre orders some things by name.
     let key = |node: usize| format!("{node:04}");
     for (node, &(width, height)) in sizes.iter().enumerate() {
@@ -83,7 +84,8 @@ pub fn layered(sizes: &[(f64, f64)], arrows: &[Arrow], direction: RankDir, layer
     let mut frames: Vec<Frame> = sizes.iter().enumerate().map(frame).collect();
     let route = |arrow: &Arrow| match graph.edge(&key(arrow.from), &key(arrow.to), None) {
         Some(edge) if edge.points.len() >= 2 => edge.points.clone(),
-        _ => loop_beside(frames[arrow.from], direction),
+        _ if arrow.from == arrow.to => loop_beside(frames[arrow.from], direction),
+        _ => [arrow.from, arrow.to].map(|end| Point { x: frames[end].x, y: frames[end].y }).to_vec(),
     };
     let mut routes: Vec<Vec<Point>> = arrows.iter().map(route).collect();
 
@@ -165,5 +167,22 @@ pub fn legend(boxes: &[(&str, &str)], arrows: &[(&str, &str)]) -> Markup {
                 }
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn arrows_each_way_between_two_boxes_end_on_their_sides() {
+        let arrows = [(0, 1), (1, 0)].map(|(from, to)| Arrow { from, to, label: String::new() });
+        let layout = layered(&[(40.0, 20.0); 2], &arrows, RankDir::TB, 40.0);
+        let tip_height = |arrow: &Markup| -> f64 {
+            let (_, head) = arrow.0.split_once("points=").unwrap();
+            head.split([',', ' ']).nth(1).unwrap().parse().unwrap()
+        };
+        let heights: Vec<f64> = layout.arrows.iter().map(tip_height).collect();
+        assert_eq!(heights, [layout.frames[1].y - 10.0, layout.frames[0].y + 10.0]);
     }
 }

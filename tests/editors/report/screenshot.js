@@ -13,10 +13,11 @@ function capture(image, file, { input, height, colorScheme }, arrange) {
   });
 }
 
-await capture('search.png', 'equal-counts.g', { input: 'abab', height: 940, colorScheme: 'light' }, (page) =>
+await capture('search.png', 'equal-counts.g', { input: 'abab', height: 1070, colorScheme: 'light' }, (page) =>
   openView(page, 'Search'),
 );
 
-await capture('stack.png', 'expressions-ll1.g', { input: 'id + id * id', height: 640, colorScheme: 'dark' }, async (page) => {
+const movie = { input: 'id + id * id', height: 640, colorScheme: 'dark' };
+await capture('stack.png', 'expressions-ll1.g', movie, async (page) => {
   await (await openView(page, 'Stack')).getByRole('slider').fill('10');
 });

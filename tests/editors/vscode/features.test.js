@@ -42,7 +42,7 @@ suite('VS Code and the language features', () => {
 
       await user.moveTo(4, 1);
       await user.runCommand('Snippets: Insert Snippet');
-      await user.page.locator('.quick-input-list').getByText('Separated list').click();
+      await user.page.locator('.quick-input-list').getByText('separated', { exact: true }).click();
       await user.line(/^items_rest\s->\s','\sitem\sitems_rest\s\|\sε$/);
     }));
 });

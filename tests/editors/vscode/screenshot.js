@@ -29,7 +29,14 @@ await withVSCode(grammar, { file: 'expressions.g', settings, view }, async (user
   await user.problems(2, 1);
   await user.squiggle('warning');
   await user.moveTo(4, 8);
-  const hover = await (await user.hover('FOLLOW')).boundingBox();
+  const widget = await user.hover('FOLLOW');
+  // Pull the lower edge down, so that the whole hover shows.
+  const cut = await widget.boundingBox();
+  await user.page.mouse.move(cut.x + 100, cut.y + cut.height);
+  await user.page.mouse.down();
+  await user.page.mouse.move(cut.x + 100, cut.y + cut.height + 200, { steps: 5 });
+  await user.page.mouse.up();
+  const hover = await widget.boundingBox();
   const { x, y, width } = await user.page.locator('.part.editor').boundingBox();
   const clip = { x, y, width, height: hover.y + hover.height + 24 - y };
   await user.page.screenshot({ path: path.join(process.argv[2], 'vscode.png'), clip, animations: 'disabled' });
@@ -59,6 +66,6 @@ await withVSCode(danglingElse, { file: 'dangling-else.g', settings, view: wide }
   await user.panel.getByLabel('Input').fill('if c then if c then go else go');
   await user.panel.getByText('No input was given').waitFor({ state: 'detached' });
   await user.panel.getByText('Tree 2').waitFor();
-  const clip = { ...(await user.page.locator('.part.editor').boundingBox()), height: 510 };
+  const clip = { ...(await user.page.locator('.part.editor').boundingBox()), height: 460 };
   await user.page.screenshot({ path: path.join(process.argv[2], 'panel.png'), clip, animations: 'disabled' });
 });

@@ -39,11 +39,11 @@ fn played(sample: &Sample, graph: &Graph) -> Markup {
         }
         (legend(
             &[
-                ("success", "on a successful path"),
+                ("success", "leads to success"),
                 ("accepting", "accepts"),
-                ("doomed", "leads only to dead ends"),
+                ("doomed", "leads to dead ends"),
                 ("stuck", "× dead end"),
-                ("undecided", "not followed to its end"),
+                ("undecided", "unfinished"),
             ],
             &[("predict", "prediction"), ("match", "match")],
         ))
@@ -56,7 +56,8 @@ fn played(sample: &Sample, graph: &Graph) -> Markup {
                 "The graph is cut to " (plural(drawn, "configuration"))
                 @match graph.total {
                     Some(total) => { " of " (total) "." }
-                    None => ". The search was stopped before it had found them all.",
+                    None if graph.configurations.iter().any(|each| succeeds(each.fate)) => ", and the search was stopped.",
+                    None => ", and the search was stopped before any path had succeeded.",
                 }
                 @if graph.visits.iter().flat_map(|each| each.iter().enumerate()).any(|(step, visit)| step != visit.1) {
                     " The steps pass over those that are not drawn."
