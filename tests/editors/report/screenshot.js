@@ -17,7 +17,7 @@ await capture('search.png', 'equal-counts.g', { input: 'abab', height: 1070, col
   openView(page, 'Search'),
 );
 
-const movie = { input: 'id + id * id', height: 640, colorScheme: 'dark' };
+const movie = { input: 'id + id * id', height: 548, colorScheme: 'dark' };
 await capture('stack.png', 'expressions-ll1.g', movie, async (page) => {
   await (await openView(page, 'Stack')).getByRole('slider').fill('10');
 });

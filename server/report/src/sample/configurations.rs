@@ -1,5 +1,7 @@
 //! The searches in all three orders, merged into one graph that is small enough to draw.
 
+use std::collections::VecDeque;
+
 use leftmost_grammar::{Production, Symbol};
 use leftmost_run::search::{Fate, Order, Search, search};
 use rustc_hash::FxHashMap;
@@ -103,15 +105,28 @@ pub fn succeeds(fate: Fate) -> bool {
 /// One successful path, and the first visits of each order.
 fn choose(all: &[Configuration], searches: &[Numbered]) -> Vec<bool> {
     let mut kept = vec![false; all.len()];
-    let mut on_path = Some(0);
-    for _ in 0..MAX_WHOLE - MAX_BESIDE_PATH {
-        let Some(current) = on_path else { break };
-        kept[current] = true;
-        on_path = all[current].moves.iter().map(|&(to, _)| to).find(|&to| !kept[to] && succeeds(all[to].fate));
-    }
+    shortest_success(all).into_iter().take(MAX_WHOLE - MAX_BESIDE_PATH).for_each(|each| kept[each] = true);
     let in_turn = (0..MAX_WHOLE).flat_map(|place| {
         searches.iter().filter_map(move |Numbered { search, numbers }| Some(numbers[*search.visits.get(place)?]))
     });
     in_turn.filter(|&each| !std::mem::replace(&mut kept[each], true)).take(MAX_BESIDE_PATH).for_each(drop);
     kept
+}
+
+/// The configurations from the start to acceptance, or the start alone if there is no such path.
+fn shortest_success(all: &[Configuration]) -> Vec<usize> {
+    let mut reached_from = vec![None; all.len()];
+    let mut queue = VecDeque::from([0]);
+    while let Some(from) = queue.pop_front() {
+        for &(to, _) in all[from].moves.iter().filter(|&&(to, _)| to != 0) {
+            if reached_from[to].is_none() {
+                reached_from[to] = Some(from);
+                queue.push_back(to);
+            }
+        }
+    }
+    let end = all.iter().position(|each| each.fate == Fate::Accepting).unwrap_or(0);
+    let mut path: Vec<usize> = std::iter::successors(Some(end), |&each| reached_from[each]).collect();
+    path.reverse();
+    path
 }
