@@ -15,9 +15,9 @@ function buildServer() {
     maxBuffer: Infinity,
     stdio: ['ignore', 'pipe', 'inherit'],
   });
-  const built = messages.split('\n').filter((line) => line.startsWith('{'));
-  return built.map((line) => JSON.parse(line)).find(({ target, executable }) => executable && target.name === 'leftmost')
-    .executable;
+  const lines = messages.split('\n').filter((line) => line.startsWith('{'));
+  const built = lines.map((line) => JSON.parse(line));
+  return built.find(({ target, executable }) => executable && target.name === 'leftmost').executable;
 }
 
 function platform() {

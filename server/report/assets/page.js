@@ -83,7 +83,11 @@ function prepare() {
   if (start) centreInPicture(start);
 }
 
-/** Builds the page that holds this attribute, if it is still text. @param {ParentNode} root @param {string} attribute */
+/**
+ * Builds the page that holds this attribute, if it is still text.
+ * @param {ParentNode} root
+ * @param {string} attribute
+ */
 function unpack(root, attribute) {
   const packed = all(root, 'script.page').find((script) => script.textContent.includes(attribute));
   const properties = { className: 'page', hidden: true, innerHTML: packed?.textContent ?? '' };

@@ -136,7 +136,8 @@ fn cycles(uses: &Uses, shown: &[Nonterminal], scope: Scope) -> Markup {
         @if !groups.is_empty() { h2 { "Left recursion" } }
         @for group in groups.iter().take(MAX_CYCLES) {
             @let rules: Vec<_> = group.iter().copied().filter(|&member| grammar.is_rule(member)).collect();
-            @let steps = recursion.shortest_cycle(grammar, sets, group[0], |_| true).into_iter().flat_map(|it| it.steps);
+            @let cycle = recursion.shortest_cycle(grammar, sets, group[0], |_| true);
+            @let steps = cycle.into_iter().flat_map(|cycle| cycle.steps);
             @let steps: Vec<_> = steps.filter(|step| grammar.is_rule(grammar.head(step.production))).collect();
             p.cycle {
                 @for step in steps.iter().take(MAX_CYCLE_STEPS) {

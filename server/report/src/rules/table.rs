@@ -73,7 +73,9 @@ impl Page<'_> {
                         @for &decision in self.decisions {
                             @let row = sets.table_row(grammar, decision);
                             tr data-rule=(grammar.owner(decision).0) {
-                                th.inner[!grammar.is_rule(decision)] scope="row" { (rule_link(self.analysis, decision)) }
+                                th.inner[!grammar.is_rule(decision)] scope="row" {
+                                    (rule_link(self.analysis, decision))
+                                }
                                 @for &column in columns {
                                     @let chosen = row.iter().find(|(token, _)| *token == column);
                                     (self.cell(decision, column, chosen.map_or(&[], |(_, chosen)| chosen)))
@@ -95,7 +97,9 @@ impl Page<'_> {
             @match chosen.len() {
                 0 => td {},
                 1 => td title=(title) { (numbers[0]) },
-                _ => td.clash title=(title) { a href=(self.explained.address(decision, column)) { (numbers.join("/")) } },
+                _ => td.clash title=(title) {
+                    a href=(self.explained.address(decision, column)) { (numbers.join("/")) }
+                },
             }
         }
     }

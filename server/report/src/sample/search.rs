@@ -56,7 +56,9 @@ fn played(sample: &Sample, graph: &Graph) -> Markup {
                 "The graph is cut to " (plural(drawn, "configuration"))
                 @match graph.total {
                     Some(total) => { " of " (total) "." }
-                    None if graph.configurations.iter().any(|each| succeeds(each.fate)) => ", and the search was stopped.",
+                    None if graph.configurations.iter().any(|each| succeeds(each.fate)) => {
+                        ", and the search was stopped."
+                    }
                     None => ", and the search was stopped before any path had succeeded.",
                 }
                 @if graph.visits.iter().flat_map(|each| each.iter().enumerate()).any(|(step, visit)| step != visit.1) {

@@ -101,7 +101,9 @@ pub fn tree_picture(
     let width = frames.iter().map(|frame| frame.x + frame.width / 2.0).fold(0.0, f64::max) + MARGIN;
     let height = frames.iter().map(|frame| frame.y).fold(0.0, f64::max) + NODE_HEIGHT / 2.0 + MARGIN;
     html! {
-        @if whole.0.len() > MAX_NODES { p.note { "The tree is cut after " (MAX_NODES) " of " (whole.0.len()) " nodes." } }
+        @if whole.0.len() > MAX_NODES {
+            p.note { "The tree is cut after " (MAX_NODES) " of " (whole.0.len()) " nodes." }
+        }
         (picture("Parse tree", width, height, content))
     }
 }
