@@ -11,6 +11,8 @@ const quietSettings = {
   'files.autoSave': 'off',
   'git.enabled': false,
   'json.schemaDownload.enable': false,
+  // A hint comes late and joins the text of its line, so only the tests about hints have them.
+  'leftmost.inlayHints': false,
   'security.workspace.trust.startupPrompt': 'never',
   'workbench.editor.enablePreview': false,
   'workbench.enableExperiments': false,

@@ -3,11 +3,10 @@ import { suite, test } from 'node:test';
 import { withVSCode } from './editor.js';
 
 const grammar = "list -> item rest // a list of item\nrest -> ',' item rest | ε\nitem -> id | num\n";
-const noHints = { 'leftmost.inlayHints': false };
 
 suite('VS Code and the language features', () => {
   test('rename spares comments, and formatting aligns the rules', () =>
-    withVSCode(grammar, { settings: noHints }, async (user) => {
+    withVSCode(grammar, {}, async (user) => {
       await user.status('LL(1)');
       await user.moveTo(3, 2);
       await user.page.keyboard.press('F2');
@@ -20,19 +19,18 @@ suite('VS Code and the language features', () => {
     }));
 
   test('inlay hints show predict sets until they are turned off, and a nullable rule is in italics', () =>
-    withVSCode(grammar, {}, async (user) => {
+    withVSCode(grammar, { settings: { 'leftmost.inlayHints': true } }, async (user) => {
       const hinted = user.editor.locator('.view-line', { hasText: /^rest.*ε.*\$/ });
       await hinted.waitFor();
       await user.editor.locator('.mtki', { hasText: 'rest' }).first().waitFor();
       assert.equal(await user.editor.locator('.mtki', { hasText: /^\s*item\s*$/ }).count(), 0);
-      await user.saveWorkspaceSettings(noHints);
-      await user.page.keyboard.press('Control+PageUp');
-      await user.focusOn('grammar.g');
+      await user.runCommand('View: New Editor Group to the Right');
+      await user.saveWorkspaceSettings({ 'leftmost.inlayHints': false });
       await user.line(/^rest.*ε$/);
     }));
 
   test('code lenses show references and open the panel, and a snippet writes a list', () =>
-    withVSCode(grammar, { settings: noHints }, async (user) => {
+    withVSCode(grammar, {}, async (user) => {
       const lens = (text) => user.editor.locator('.codelens-decoration a', { hasText: text }).last();
       await lens(/2\sreferences/).click();
       await user.page.locator('.peekview-widget', { hasText: /\(2\)/ }).waitFor();

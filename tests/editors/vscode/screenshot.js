@@ -20,6 +20,7 @@ const settings = {
   'editor.padding.top': 10,
   'editor.renderLineHighlight': 'none',
   'editor.scrollbar.verticalScrollbarSize': 0,
+  'leftmost.inlayHints': true,
   'workbench.colorTheme': 'Default Dark Modern',
 };
 
