@@ -81,7 +81,7 @@ impl Grammar {
         self.starts.first().copied()
     }
 
-    pub fn terminals(&self) -> impl DoubleEndedIterator<Item = Terminal> + ExactSizeIterator + use<> {
+    pub fn terminals(&self) -> impl DoubleEndedIterator<Item = Terminal> + ExactSizeIterator + Clone + use<> {
         (0..self.terminal_names.len() as u32).map(Terminal)
     }
 

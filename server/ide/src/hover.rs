@@ -299,7 +299,7 @@ impl Page<'_> {
 }
 
 /// The comment lines just above a rule, or else the comment that ends its first line.
-pub(crate) fn comment(analysis: Analysis, rule: Nonterminal) -> Option<String> {
+fn comment(analysis: Analysis, rule: Nonterminal) -> Option<String> {
     let definition = analysis.model.definitions(rule)[0];
     let (tree, index) = (&analysis.model.sources[definition.source as usize].tree, definition.item as usize);
     let (offset, rule) = analysis.model.rule(definition);

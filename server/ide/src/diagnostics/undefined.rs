@@ -47,7 +47,7 @@ pub(super) fn report(analysis: Analysis, sink: &mut Sink) -> Vec<Nonterminal> {
         let is_sound = |item: &leftmost_syntax::Placed<leftmost_syntax::Item>| !item.is_broken();
         if !is_keyword && place.is_local() && analysis.items_at(place.span.start).take(1).all(is_sound) {
             meant.extend(finding.candidates.iter().filter_map(|name| model.symbols.rule_named(name)));
-            let span = analysis.name_at(place.span.end).map_or(place.span, |(_, span)| span);
+            let span = analysis.name_at(place.span.end - 1).map_or(place.span, |(_, span)| span);
             sink.add(|| context.describe(terminal, finding, span));
         }
     }
@@ -157,6 +157,15 @@ impl<'db> Context<'db> {
         };
         if name.form == Form::Bare {
             candidates.retain(|candidate| !is_angled(candidate) || !is_reached(candidate));
+        }
+        // Textbooks tell two uses of a rule apart as `E₁` or `expr1`.
+        let stem = key.trim_end_matches(char::is_numeric).trim_end_matches('_');
+        if stem != key && model.symbols.rule_named(stem).is_some() && name.form == Form::Bare {
+            return Some(Finding {
+                reason: Reason::LooksLikeRule,
+                candidates: vec![stem.to_owned()],
+                candidates_reached: true,
+            });
         }
         let is_capital = key.chars().count() == 1 && key.starts_with(char::is_uppercase);
         let reason = if name.form == Form::Angled

@@ -44,7 +44,12 @@ pub fn convert(analysis: Analysis, form: &Rewrite) -> Result<Converted, Refused>
         })
     };
     if !analysis.model.notation.is_native() {
-        return run(&native_text::print(analysis), has_actions);
+        let mut converted = run(&native_text::print(analysis), has_actions)?;
+        // Every terminal is quoted or a name, so with no groups left the plain style reads it alike.
+        if *form != Rewrite::ToEbnf(None) {
+            converted.text = converted.text.replacen("%notation ebnf", "%notation plain", 1);
+        }
+        return Ok(converted);
     }
     let text = with_settings_written_in(analysis);
     // A normal form has no room for an action.

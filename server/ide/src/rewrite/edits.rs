@@ -27,6 +27,7 @@ struct Slot<'a> {
 
 pub(super) fn edits<'a>(analysis: Analysis<'a>, lifted: &'a Lifted, draft: &'a Draft, may_glue: bool) -> Vec<TextEdit> {
     let tree = analysis.tree;
+    let may_glue = may_glue && draft.rule_ids().all(|rule| !draft.rule(rule).name.contains('_'));
     let style = FileStyle::of(tree, analysis.file.settings(analysis.db).ascii_edits, may_glue);
     let (originals, continuation) = (FxHashMap::default(), String::new());
     let mut printer =

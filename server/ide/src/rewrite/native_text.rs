@@ -1,9 +1,9 @@
-//! A grammar of any notation as native text: its rules with their comments, and nothing of its actions.
+//! A grammar of any notation as native text: its rules, tokens and comments, and nothing of its actions.
 
 use leftmost_grammar::rewrite::{Draft, RuleId, Sequence, Term, TermKind};
 use leftmost_grammar::{Repeat, Terminal};
-use leftmost_syntax::Form;
 use leftmost_syntax::native::{is_empty_word, is_plain_name, quote};
+use leftmost_syntax::{Form, TokenKind};
 use rustc_hash::FxHashSet;
 
 use super::lift::lift;
@@ -35,20 +35,42 @@ pub(super) fn print(analysis: Analysis) -> String {
             && !taken.contains(&key);
         if is_bare { key } else { quote(&key) }
     };
-    let printer = Printer { draft: &draft, terminals: grammar.terminals().map(&mut spell).collect(), rules };
+    // The end of input is spelled last, so that it never takes a name from a real token.
+    let mut terminals: Vec<String> = grammar.terminals().skip(1).chain([Terminal::END]).map(&mut spell).collect();
+    terminals.rotate_right(1);
+    let printer = Printer { draft: &draft, terminals, rules };
+    let mut comments = comments_by_item(analysis).into_iter().peekable();
+    let mut body = String::new();
+    for rule in grammar.rules() {
+        let definition = model.definitions(rule)[0];
+        body += "\n";
+        while let Some((_, comment)) =
+            comments.next_if(|&(item, _)| definition.is_own_text() && item <= definition.item)
+        {
+            body.extend([comment, "\n"]);
+        }
+        body += &printer.rule(rule, grammar.start() == Some(rule) && analysis.occurrences().of(rule).len() == 0);
+    }
+    body.extend(comments.flat_map(|(_, comment)| [comment, "\n"]));
     let mut text = format!("%notation {}\n", if model.notation.has_groups() { "ebnf" } else { "plain" });
     text.extend(grammar.start().map(|start| format!("%start {}\n", printer.rules[start.index()])));
-    for rule in grammar.rules() {
-        text += "\n";
-        text.extend(
-            crate::hover::comment(analysis, rule)
-                .iter()
-                .flat_map(|comment| comment.lines())
-                .map(|line| format!("// {line}\n")),
-        );
-        text += &printer.rule(rule, grammar.start() == Some(rule) && analysis.occurrences().of(rule).len() == 0);
+    text + &printer.token_lines(analysis, &body) + &body
+}
+
+/// Each comment, with the item that it is in or, if it has a line to itself after one, the next.
+fn comments_by_item(analysis: Analysis<'_>) -> Vec<(u32, &str)> {
+    let tree = analysis.tree;
+    let mut comments = Vec::new();
+    for (item, number) in tree.items.iter().zip(0..) {
+        let end = item.content().map_or(0, |content| content.end);
+        let mut is_past = end == 0;
+        for token in &item.tokens {
+            is_past |= token.kind == TokenKind::Newline && token.span.start >= end;
+            let text = &tree.text[token.span.shifted(item.offset)];
+            comments.extend((token.kind == TokenKind::Comment).then_some((number + u32::from(is_past), text)));
+        }
     }
-    text
+    comments
 }
 
 struct Printer<'a> {
@@ -58,6 +80,32 @@ struct Printer<'a> {
 }
 
 impl Printer<'_> {
+    /// Declares the named tokens in use, if any of them stands for a literal that would otherwise be lost.
+    fn token_lines(&self, analysis: Analysis, body: &str) -> String {
+        let words: FxHashSet<&str> = body.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
+        let named = analysis.grammar.terminals().filter(|token| words.contains(self.terminals[token.index()].as_str()));
+        // A literal spelled like another terminal would become that terminal.
+        let spellings: FxHashSet<&str> =
+            self.terminals.iter().map(|spelling| spelling.trim_matches(['\'', '"'])).collect();
+        let literal = |token: Terminal| {
+            analysis
+                .model
+                .symbols
+                .terminal(token)
+                .literal
+                .as_deref()
+                .filter(|literal| !literal.is_empty() && !spellings.contains(literal))
+        };
+        let line = |token: Terminal| {
+            format!(
+                "%token {}{}\n",
+                self.terminals[token.index()],
+                literal(token).map(|literal| format!(" {}", quote(literal))).unwrap_or_default()
+            )
+        };
+        if named.clone().any(|token| literal(token).is_some()) { named.map(line).collect() } else { String::new() }
+    }
+
     fn rule(&self, rule: RuleId, is_outermost: bool) -> String {
         let name = &self.rules[rule.index()];
         let alternative = |each: &Sequence| {

@@ -11,9 +11,7 @@ pub(super) fn of(model: &Model) -> Lexicon {
     let mut names = Vec::new();
     for terminal in model.grammar.terminals().filter(|&terminal| terminal != Terminal::END) {
         let info = model.symbols.terminal(terminal);
-        let class = (info.name.form == Form::Opaque && model.notation.is_native())
-            .then(|| class_pattern(&info.name.key, model.notation))
-            .flatten();
+        let class = (info.name.form == Form::Opaque).then(|| class_pattern(&info.name.key, model.notation)).flatten();
         lexicon.literals.extend(info.literal.as_ref().map(|literal| (literal.to_string(), terminal)));
         match info.pattern.as_ref().map(|pattern| pattern.regex.clone()).or(class) {
             Some(pattern) => lexicon.patterns.push((pattern, Some(terminal))),
@@ -34,9 +32,17 @@ pub(super) fn of(model: &Model) -> Lexicon {
     lexicon
 }
 
-/// `[a-z]`, `#x41` or `'a'..'z'` as a regular expression.
+/// `[a-z]`, `#x41`, `'a'..'z'` or Lark's `"text"i` as a regular expression.
 fn class_pattern(written: &str, notation: Notation) -> Option<String> {
-    let escaped = |c: char| format!("\\x{{{:x}}}", c as u32);
+    // This escape means the same to Python, whose generated parsers use the pattern too.
+    let code = |code: u32| if code > 0xffff { format!("\\U{code:08x}") } else { format!("\\u{code:04x}") };
+    let escaped = |c: char| if c.is_ascii_alphanumeric() { c.to_string() } else { code(c as u32) };
+    if let Some(text) = written.strip_prefix('"').and_then(|rest| rest.strip_suffix("\"i")) {
+        return Some(format!(
+            "(?i){}",
+            leftmost_syntax::unescaped_chars(text).map(|(_, c)| escaped(c)).collect::<String>()
+        ));
+    }
     let solid: Vec<char> = written.chars().filter(|c| !matches!(c, ' ' | '.' | '…')).collect();
     if let ['\'' | '"', low, _, '\'' | '"', high, _] = solid[..] {
         return Some(format!("[{}-{}]", escaped(low), escaped(high)))
@@ -49,11 +55,10 @@ fn class_pattern(written: &str, notation: Notation) -> Option<String> {
     while let Some(c) = rest.chars().next() {
         let digits = rest.strip_prefix("#x").map_or(0, |code| code.bytes().take_while(u8::is_ascii_hexdigit).count());
         let (part, len) = match c {
-            _ if digits > 0 => (format!("\\x{{{}}}", &rest[2..2 + digits]), 2 + digits),
+            _ if digits > 0 => (code(u32::from_str_radix(&rest[2..2 + digits], 16).ok()?), 2 + digits),
             '^' if pattern == "[" => (c.into(), 1),
             '-' if rest.len() > 1 && !matches!(pattern.as_str(), "[" | "[^") => (c.into(), 1),
             '\\' if notation != Notation::W3c && rest.get(..2).is_some() => (rest[..2].to_owned(), 2),
-            _ if c.is_ascii_alphanumeric() => (c.into(), 1),
             _ => (escaped(c), c.len_utf8()),
         };
         pattern += &part;

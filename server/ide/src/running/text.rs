@@ -86,6 +86,9 @@ impl<'db> Runner<'db> {
         let found = match input.tokens.get(error.position) {
             None => "the input ends".to_owned(),
             Some(token) if token.terminal == Token::UNKNOWN => format!("`{lexeme}` is no token of this grammar"),
+            Some(token) if self.word(token.terminal) != lexeme => {
+                format!("found `{lexeme}`, which is read as `{}`", self.analysis.grammar.terminal_name(token.terminal))
+            }
             Some(_) => format!("found `{lexeme}`"),
         };
         match &error.expected[..] {

@@ -163,6 +163,13 @@ fn a_typo_does_not_also_make_its_rule_unreachable() {
 #[test]
 fn other_undefined_names() {
     check(
+        "E → E₁ + (expr1) | T\nT → id\nexpr → x",
+        expect![[r#"
+     warning undefined-symbol «E₁»: `E₁` has no rule, so it is read as a terminal. Did you mean `E`?
+     warning undefined-symbol «expr1»: `expr1` has no rule, so it is read as a terminal. Did you mean `expr`?
+ "#]],
+    );
+    check(
         "<a> ::= <b> x",
         expect![[r#"
         warning undefined-symbol «<b>»: `<b>` has no rule, so it is read as a terminal.

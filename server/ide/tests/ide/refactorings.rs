@@ -205,6 +205,41 @@ fn fix_all_acts_only_on_what_is_a_fault_for_the_target() {
 }
 
 #[test]
+fn converting_another_notation_keeps_its_literals_and_comments() {
+    let fixture = Fixture::named(
+        "G.g4",
+        "// Top.\ngrammar G;\ns : 'EOF' t // one\n  | '+' /* two */ ;\n// Three.\nt : ID EOF ;\nPLUS : '+' ;\n",
+    );
+    expect![[r#"
+        %notation plain
+        %start s
+        %token EOF_2
+        %token PLUS '+'
+        %token ID
+
+        // Top.
+        // one
+        /* two */
+        s -> 'EOF' t | PLUS ;
+
+        // Three.
+        t -> ID EOF_2 ;
+    "#]]
+    .assert_eq(&convert(fixture.analysis(), &Rewrite::ToBnf(None)).unwrap().text);
+}
+
+#[test]
+fn an_end_marker_survives_a_normal_form() {
+    let converted = convert(Fixture::new("S -> E $\nE -> a E | b\n").analysis(), &Rewrite::Greibach).unwrap().text;
+    expect![[r#"
+        S -> a E T_1 | b T_1
+        T_1 -> $
+        E -> a E | b
+    "#]]
+    .assert_eq(&converted);
+}
+
+#[test]
 fn conversions() {
     let converted =
         |name: &str, text: &str, form: Rewrite| convert(Fixture::named(name, text).analysis(), &form).unwrap().text;
@@ -232,7 +267,7 @@ fn conversions() {
     "#]]
     .assert_eq(&converted("a.g", "E -> E + n { print('+'); } | n\n", Rewrite::Greibach));
     expect![[r#"
-        %notation ebnf
+        %notation plain
         %start l
 
         // A list.

@@ -29,6 +29,9 @@ pub struct Dialect {
     pub(super) end_marker: bool,
     /// The file has literals and no bare punctuation.
     pub quotes_terminals: bool,
+    pub(super) has_literals: bool,
+    /// No directive or setting has named the style.
+    pub(super) is_guessed: bool,
     pub(super) has_actions: bool,
     pub(super) gluing: Option<Gluing>,
     /// Empty unless the reading depends on it, so that a new rule does not make the whole file be read again.
@@ -129,6 +132,7 @@ impl Dialect {
         if gluing.is_some() {
             style = Notation::Compact;
         }
+        doubts.extend(pinned.is_none().then(|| style::slash_doubt(&survey)).flatten());
         let commas = style.has_groups() && habits.commas;
         let in_report_form = survey.has(Clue::EqualsArrow) || survey.has(Clue::BnfArrow);
         let needs_names = survey.has(Clue::UnsureBraces) || survey.has(Clue::EmptyWordHead);
@@ -143,6 +147,8 @@ impl Dialect {
             angled_heads: survey.has(Clue::AngledHead),
             end_marker: survey.has(Clue::EndMarker) && !survey.has(Clue::InnerDollar),
             quotes_terminals: habits.quotes,
+            has_literals: survey.has(Clue::Literal),
+            is_guessed: pinned.is_none(),
             has_actions: survey.has(Clue::Action),
             gluing,
             rule_names: if needs_names { survey.rule_names() } else { FxHashSet::default() },

@@ -2,8 +2,8 @@
 
 use super::Dialect;
 use super::chunk::Head;
-use super::spelling::{is_strong, quote};
-use crate::scanner::{is_newline, is_word};
+use super::spelling::{is_strong, may_mean_empty, quote};
+use crate::scanner::{is_newline, is_word, run};
 use crate::{Alternative, ElementKind, Form, Item, Name, Problem, ProblemKind, Rule, Span, TextEdit, Token, TokenKind};
 
 pub(super) fn check(text: &str, head: &Head, dialect: &Dialect, rule: &Rule, item: &mut Item) {
@@ -30,7 +30,7 @@ pub(super) fn check(text: &str, head: &Head, dialect: &Dialect, rule: &Rule, ite
                 "  | ",
             )
         }));
-        problems.extend(one_alternative_a_line(text, rule));
+        problems.extend(one_alternative_a_line(text, rule).or_else(|| leading_bar(text, rule, &item.tokens)));
     }
     problems.into_iter().take(3).for_each(|problem| item.report(problem));
 }
@@ -69,10 +69,35 @@ fn symbol(
             text,
             span,
         )),
+        Form::Punctuation if is_strong(key) && position == 1 && !is_strong(head.arrow) && dialect.is_guessed => {
+            let message = format!(
+                "Read `{key}` as a terminal of the rule `{}`. A production's label is written `(1)`.",
+                head.name.key
+            );
+            Some(quoted(Problem::doubt(span, message), text, span))
+        }
+        Form::Punctuation if looks_like_notation(text, dialect, name) => Some(quoted(
+            Problem::doubt(span, format!("Read `{key}` as a terminal. It is no operator and begins no comment here.")),
+            text,
+            span,
+        )),
+        Form::Punctuation
+            if position == 1
+                && let Some(range) = bare_range(text, within) =>
+        {
+            let problem = Problem::doubt(
+                within.span,
+                format!("Read `{}` as three terminals, not as a range.", &text[within.span]),
+            );
+            Some(quoted(problem.suggest("Make it a range", within.span, range), text, span))
+        }
+        Form::Bare if key == "of" && position == 1 && &text[within.elements[0].span] == "one" => Some(quoted(
+            Problem::doubt(span, "Read `one of` as two terminals. Alternatives are parted by `|`."),
+            text,
+            span,
+        )),
         Form::Bare | Form::Punctuation
-            if is_alone
-                && matches!(key, "∈" | "€" | "∊" | "∅" | "lambda" | "Epsilon" | "EPSILON" | "EPS")
-                && !dialect.quotes_terminals =>
+            if is_alone && may_mean_empty(key) && !dialect.rule_names.contains(key) && !dialect.quotes_terminals =>
         {
             let problem = Problem::doubt(span, format!("Read `{key}` as a symbol, not as the empty string."));
             Some(quoted(problem.suggest("Write the empty string, `ε`", span, "ε"), text, span))
@@ -163,5 +188,38 @@ fn one_alternative_a_line(text: &str, rule: &Rule) -> Option<Problem> {
                     .into_iter()
                     .collect(),
             )
+    })
+}
+
+/// PEG's `!x` and `&x`, and the comments of other notations.
+fn looks_like_notation(text: &str, dialect: &Dialect, name: &Name) -> bool {
+    let (before, after) = (&text[..name.span.start as usize], &text[name.span.end as usize..]);
+    let begins_prose = after.strip_prefix(' ').is_some_and(|words| run(words, char::is_alphabetic) > 2);
+    let is_among_operators = dialect.style.has_groups() && dialect.has_literals && dialect.is_guessed;
+    matches!(name.key.as_str(), "--" | "%" | ";")
+        && before.ends_with("  ")
+        && !before.trim_end_matches(' ').ends_with(is_newline)
+        && begins_prose
+        || is_among_operators && matches!(name.key.as_str(), "!" | "&" | "~" | "." | "--" | "<")
+}
+
+/// `a-z` or `0..9`, as a class.
+fn bare_range(text: &str, alternative: &Alternative) -> Option<String> {
+    let (low, high) = ["-", "..", "..."].iter().find_map(|dash| {
+        text[alternative.span].split_once(dash).filter(|(low, high)| low.len() == 1 && high.len() == 1)
+    })?;
+    matches!((low, high), ("a", "z" | "f") | ("A", "Z" | "F") | ("0" | "1", "7" | "9"))
+        .then(|| format!("[{low}-{high}]"))
+}
+
+/// Python's grammar opens every alternative with a bar, the first too.
+fn leading_bar(text: &str, rule: &Rule, tokens: &[Token]) -> Option<Problem> {
+    let bar = tokens.iter().find(|token| {
+        token.span.start >= rule.arrow.end && !matches!(token.kind, TokenKind::Space | TokenKind::Newline)
+    })?;
+    (bar.kind == TokenKind::Bar && text[rule.arrow.to(bar.span)].contains(is_newline)).then(|| {
+        Problem::doubt(bar.span, "Read an empty alternative before this bar.")
+            .suggest("Remove the bar", bar.span, " ")
+            .suggest("Write the empty alternative as `ε`", Span::at(rule.arrow.end), " ε")
     })
 }

@@ -1,7 +1,7 @@
 //! What one rule shows about the style of its file.
 
 use super::lexer::{Raw, RawToken};
-use super::spelling::is_empty_word;
+use super::spelling::{is_empty_word, may_mean_empty};
 use crate::scanner::inside;
 use crate::{Name, Span};
 
@@ -50,6 +50,10 @@ pub(super) enum Clue {
     /// Two symbols side by side, one of them not a word.
     Juxtaposed,
     SpacedWords,
+    SpacedOperator,
+    Bar,
+    /// A `/` between symbols, which some write for a bar.
+    Slash,
     Action,
     UnsureBraces,
     QuotedParenthesis,
@@ -144,7 +148,7 @@ impl Evidence {
             (Clue::AngledHead, !is_bare),
             (Clue::HyphenatedHead, is_bare && head.key.contains('-')),
             (Clue::PhraseHead, is_bare && arrow == "=" && head.key.contains(' ')),
-            (Clue::EmptyWordHead, super::spelling::is_empty_angled(&head.key)),
+            (Clue::EmptyWordHead, is_empty_word(&head.key) || may_mean_empty(&head.key)),
             (Clue::ShortHead, is_short),
         ] {
             if holds {
@@ -183,6 +187,14 @@ impl Body<'_> {
         self.kind(index).is_some_and(|kind| kind.is_symbol() || matches!(kind, Raw::Punct('(' | '[' | '{')))
     }
 
+    /// The `-` of ISO's `{ x }-`.
+    fn is_at_least_once(&self, index: usize) -> bool {
+        self.kind(index) == Some(Raw::Punct('-'))
+            && self.is_glued(index)
+            && self.kind(index - 1) == Some(Raw::Punct('}'))
+            && !self.begins_operand(index + 1)
+    }
+
     fn is_head(&self, index: usize) -> bool {
         self.tokens.get(index).is_some_and(|token| self.text[token.span] == self.text[self.head.span])
     }
@@ -204,7 +216,10 @@ impl Body<'_> {
                     self.read_literal(span);
                     open.last_mut().into_iter().for_each(|open| open.has_literal = true);
                 }
-                Raw::Bar => open.last_mut().into_iter().for_each(|open| open.has_bar = true),
+                Raw::Bar => {
+                    self.evidence.add(Clue::Bar, span);
+                    open.last_mut().into_iter().for_each(|open| open.has_bar = true);
+                }
                 Raw::Class => self.evidence.add(Clue::Class, span),
                 Raw::Action => self.evidence.add(Clue::Action, span),
                 Raw::UnsureBraces => self.evidence.add(Clue::UnsureBraces, span),
@@ -244,16 +259,19 @@ impl Body<'_> {
     fn read_punctuation(&mut self, mark: char, index: usize) {
         let span = self.tokens[index].span;
         let previous = index.wrapping_sub(1);
-        let after_operand =
-            self.ends_operand(previous) || matches!(self.kind(previous), Some(Raw::Punct('*' | '+' | '?')));
+        let after_operand = self.ends_operand(previous)
+            || matches!(self.kind(previous), Some(Raw::Punct('*' | '+' | '?')))
+            || self.is_at_least_once(previous);
         let in_dots =
             self.text[span.start as usize..].starts_with("..") || self.text[..span.end as usize].ends_with("..");
         let clue = match mark {
+            '-' if self.is_at_least_once(index) => return self.evidence.add(Clue::RepeatedGroup, span),
+            '/' if after_operand && self.begins_operand(index + 1) => Clue::Slash,
             ',' if after_operand => Clue::Comma,
             ',' => Clue::LeadingComma,
             '-' if after_operand && self.begins_operand(index + 1) => Clue::BareMinus,
             '$' if !matches!(self.kind(index + 1), None | Some(Raw::Bar | Raw::Action)) => Clue::InnerDollar,
-            '$' if after_operand => return self.evidence.add(Clue::EndMarker, span),
+            '$' if after_operand || self.tokens.len() == 1 => return self.evidence.add(Clue::EndMarker, span),
             // A range, or an end marker on its own.
             '…' | '$' => return,
             '.' if in_dots => return,
@@ -278,6 +296,9 @@ impl Body<'_> {
         }
         let operand = self.tokens[previous];
         let (glued_left, glued_right) = (self.is_glued(index), self.is_glued(index + 1));
+        if !glued_left && !glued_right {
+            self.evidence.add(Clue::SpacedOperator, span);
+        }
         let is_name = matches!(operand.kind, Raw::Word | Raw::Angled);
         let head = &self.text[self.head.span];
         let only_head = || {

@@ -9,7 +9,7 @@ use super::chunk::text_of;
 use super::dialect::Survey;
 use super::evidence::Clue;
 use super::lexer::Raw;
-use super::spelling::{is_empty_word, is_prime, key};
+use super::spelling::{is_empty_word, is_prime, key, may_mean_empty};
 use crate::scanner::run;
 use crate::{Declaration, Form, Problem, Span};
 
@@ -52,7 +52,7 @@ impl Gluing {
 
     /// The symbols of a word.
     pub fn split<'w>(&self, word: &'w str) -> Vec<&'w str> {
-        if is_empty_word(word) || self.whole.contains(word) || self.names.contains(&key(word)) {
+        if is_empty_word(word) || may_mean_empty(word) || self.whole.contains(word) || self.names.contains(&key(word)) {
             return vec![word];
         }
         let mut pieces = Vec::new();
@@ -60,7 +60,7 @@ impl Gluing {
         let mut after_lowercase = false;
         while let Some(first) = rest.chars().next() {
             let ends = rest.char_indices().map(|(at, c)| at + c.len_utf8()).take_while(|&end| end <= MAX_NAME_BYTES);
-            let is_name = |end: &usize| !rest[*end..].starts_with(is_prime) && self.names.contains(&key(&rest[..*end]));
+            let is_name = |end: &usize| !rest[*end..].starts_with(is_mark) && self.names.contains(&key(&rest[..*end]));
             let lowercase = if after_lowercase { 0 } else { run(rest, char::is_lowercase) };
             let keyword = self.whole.contains(&rest[..lowercase]).then_some(lowercase);
             let letter = first.len_utf8() + run(&rest[first.len_utf8()..], is_mark);
@@ -104,7 +104,7 @@ pub(super) fn decide(survey: &Survey, doubts: &mut Vec<Problem>) -> Option<Gluin
     }
     let is_rule = |piece: &&str| rules.contains(&key(piece));
     let is_capital = |piece: &&str| piece.starts_with(char::is_uppercase);
-    let is_spaced = survey.has(Clue::SpacedWords) || survey.has(Clue::Literal);
+    let is_spaced = [Clue::SpacedWords, Clue::SpacedOperator, Clue::Literal].into_iter().any(|clue| survey.has(clue));
     // `NUM` and `Stmt` may hold the name of a rule by chance; `aS`, `TE'` and `0S1` hardly do.
     let may_be_glued = |word: &&Word| {
         word.pieces.iter().any(is_rule)
@@ -121,13 +121,14 @@ pub(super) fn decide(survey: &Survey, doubts: &mut Vec<Problem>) -> Option<Gluin
     let is_half_written = |word: &&Word| {
         let lower_then_upper =
             word.pieces.windows(2).any(|pair| !is_capital(&pair[0]) && pair[0] != "_" && is_capital(&pair[1]));
-        !is_spaced && word.pieces.len() <= 5 && lower_then_upper
+        let waiting = word.pieces.iter().filter(|piece| is_rule(piece) && !used_alone.contains(&key(piece))).count();
+        !is_spaced && word.pieces.len() <= 5 && (lower_then_upper || waiting * 2 >= word.pieces.len())
     };
     if !words.iter().filter(may_be_glued).any(|word| is_glued(&word))
         && !words.iter().any(|word| is_half_written(&word))
     {
         let is_letters = |word: &&Word| {
-            !is_spaced
+            (!is_spaced || !survey.has(Clue::Literal) && word.text.chars().all(|c| matches!(c, 'a'..='c')))
                 && !KEYWORDS.contains(&word.text)
                 && !is_word_like(&word.text.to_lowercase())
                 && word.pieces.len() <= 4

@@ -14,7 +14,7 @@ pub(super) struct HeadMatch {
 
 pub(super) fn head_at(scanner: &Scanner, at: usize) -> Option<HeadMatch> {
     let text = scanner.text;
-    let numbered = number_before_len(&text[at..]).and_then(|len| {
+    let numbered = number_before_len(&text[at..]).or_else(|| list_mark_len(&text[at..])).and_then(|len| {
         let head = unnumbered_head_at(scanner, at + len + run(&text[at + len..], is_space))?;
         Some(HeadMatch { number: Some(Span::new(at, at + len)), ..head })
     });
@@ -91,4 +91,14 @@ pub(super) fn bracketed_numbers_len(text: &str) -> Option<usize> {
     }
     len += usize::from(text[len..].starts_with(|c: char| c.is_ascii_lowercase()));
     text[len..].starts_with(closer).then_some(len + 1)
+}
+
+/// The length of the `a)`, `(a)`, `-` or `•` of a list.
+fn list_mark_len(text: &str) -> Option<usize> {
+    match text.as_bytes() {
+        [b'a'..=b'z', b')', b' ', ..] => Some(2),
+        [b'(', b'a'..=b'z', b')', b' ', ..] => Some(3),
+        [b'-', b' ', ..] => Some(1),
+        _ => text.starts_with('•').then_some('•'.len_utf8()),
+    }
 }

@@ -117,6 +117,7 @@ impl<'a> Lexer<'a> {
             _ if is_quote(c) => Some(
                 literal_len(rest, !self.w3c).map_or_else(|| (Raw::Unclosed, line_len(rest)), |len| (Raw::Literal, len)),
             ),
+            '`' => literal_len(rest, false).filter(|&len| len > 2).map(|len| (Raw::Literal, len)),
             '|' if rest.starts_with("||") && !self.w3c => Some((Raw::Punct('|'), 2)),
             _ if is_bar(c) => Some((Raw::Bar, c.len_utf8())),
             '/' if rest.starts_with("//") => Some((Raw::Comment, line_len(rest))),

@@ -72,6 +72,14 @@ impl Refiner<'_> {
         used
     }
 
+    fn begins_alternative(&self) -> bool {
+        let previous = self.item.tokens.iter().rfind(|token| !token.kind.is_trivia());
+        previous.is_some_and(|token| {
+            matches!(token.kind, TokenKind::Arrow | TokenKind::Bar)
+                || token.kind == TokenKind::Operator && "([{".contains(&self.text[token.span])
+        })
+    }
+
     fn name(&mut self, span: Span) {
         self.push(
             if self.is_empty(&self.text[span], is_empty_word) { TokenKind::Empty } else { TokenKind::Name },
@@ -84,7 +92,13 @@ impl Refiner<'_> {
         let span = tokens[0].span;
         let has_groups = self.dialect.style.has_groups();
         let is_operator = |mark: char| has_groups && "()[]{}*+?".contains(mark) || mark == ',' && self.dialect.commas;
-        if is_operator(mark) {
+        // Textbooks that quote nothing write `{ + T }` and `( + | - )`.
+        let is_bare_terminal =
+            "*+?".contains(mark) && self.dialect.is_guessed && !self.dialect.has_literals && self.begins_alternative();
+        if is_bare_terminal {
+            self.push(TokenKind::Punctuation, span);
+            return 1;
+        } else if is_operator(mark) {
             self.push(TokenKind::Operator, span);
             return 1;
         }

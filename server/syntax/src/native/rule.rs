@@ -114,7 +114,19 @@ impl<'a> Parser<'a> {
             return;
         }
         let Some(mut element) = self.factor(depth) else { return };
-        if self.dialect.exceptions
+        let ends_here = self
+            .tokens
+            .get(1)
+            .is_none_or(|next| next.kind == TokenKind::Bar || [",", ")", "]", "}"].contains(&self.peek(1)));
+        if let ElementKind::Group(group) = &mut element.kind
+            && self.peek(0) == "-"
+            && self.text[element.span].ends_with('}')
+            && ends_here
+        {
+            // ISO's `{ x }-` is the loop less its empty case.
+            group.repeat = Repeat::OneOrMore;
+            element.span = self.bump().map_or(element.span, |minus| element.span.to(minus.span));
+        } else if self.dialect.exceptions
             && self.peek(0) == "-"
             && self.tokens.get(1).is_some_and(|next| next.kind != TokenKind::Bar)
         {
@@ -179,9 +191,7 @@ impl<'a> Parser<'a> {
             TokenKind::Name => symbol(spelling::name(self.text, span)),
             TokenKind::Literal => {
                 let high = self.tokens.get(1).filter(|high| high.kind == TokenKind::Literal);
-                if let Some(high) =
-                    high.filter(|_| self.dialect.style.has_groups() && matches!(self.peek(0), ".." | "..." | "…"))
-                {
+                if let Some(high) = high.filter(|_| matches!(self.peek(0), ".." | "..." | "…")) {
                     let range = self.opaque(span.to(high.span));
                     self.tokens = &self.tokens[2..];
                     return Some(range);

@@ -24,7 +24,7 @@ pub(super) fn is_strong(arrow: &str) -> bool {
 }
 
 pub(super) fn is_prime(c: char) -> bool {
-    matches!(c, '\'' | '′' | '’' | '″' | '‴' | '´' | 'ʹ' | 'ʼ')
+    matches!(c, '\'' | '′' | '’' | '″' | '‴' | '´' | 'ʹ' | 'ʼ' | '`')
 }
 
 pub(super) fn is_bar(c: char) -> bool {
@@ -38,6 +38,11 @@ pub(super) fn is_quote(c: char) -> bool {
 /// Whether a bare name stands for the empty string, where no rule has that name.
 pub fn is_empty_word(word: &str) -> bool {
     matches!(word, "ε" | "ϵ" | "λ" | "epsilon" | "eps" | "ɛ" | "𝜀" | "𝜖" | "𝜆" | "Λ")
+}
+
+/// Spellings that some use for the empty string, and others for a terminal.
+pub(super) fn may_mean_empty(word: &str) -> bool {
+    matches!(word, "∈" | "€" | "∊" | "∅" | "є" | "Є" | "Ɛ" | "empty" | "lambda" | "Epsilon" | "EPSILON" | "EPS")
 }
 
 pub(super) fn is_empty_angled(key: &str) -> bool {
@@ -104,7 +109,7 @@ pub(super) fn literal_len(text: &str, has_escapes: bool) -> Option<usize> {
         '“' | '”' | '„' => matches!(c, '”' | '“' | '"'),
         _ => c == opener,
     };
-    let ends_at = |len: usize| text[len..].chars().next().is_none_or(|c| c.is_whitespace() || "|)]},;*+?".contains(c));
+    let ends_at = |len: usize| text[len..].chars().next().is_none_or(|c| c.is_whitespace() || "|)]},;.*+?".contains(c));
     // `'''` is a quote, and `'\'` a backslash.
     if let [open, middle, close, ..] = *text.as_bytes()
         && open.is_ascii()
@@ -123,7 +128,7 @@ pub(super) fn literal_len(text: &str, has_escapes: bool) -> Option<usize> {
 
 /// A name with plain primes and single spaces.
 pub(super) fn key(text: &str) -> SmolStr {
-    if text.bytes().all(|byte| byte.is_ascii_graphic()) {
+    if text.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'`') {
         return text.into();
     }
     let words: Vec<&str> = text.split(is_space).filter(|word| !word.is_empty()).collect();
@@ -141,7 +146,11 @@ pub(super) fn name(text: &str, span: Span) -> Name {
 
 pub(super) fn literal(text: &str, span: Span, has_escapes: bool) -> Name {
     let inner = inside(&text[span]);
-    Name { key: if has_escapes { unescape(inner) } else { inner.into() }, form: Form::Quoted, span }
+    Name {
+        key: if has_escapes && !text[span].starts_with('`') { unescape(inner) } else { inner.into() },
+        form: Form::Quoted,
+        span,
+    }
 }
 
 const OPERATORS: [&str; 36] = [

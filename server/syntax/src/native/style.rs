@@ -2,7 +2,8 @@
 
 use super::dialect::Survey;
 use super::evidence::Clue::{self, *};
-use crate::{Notation, Problem};
+use super::lexer::Raw;
+use crate::{Notation, Problem, TextEdit};
 
 pub(super) struct Habits {
     /// Terminals are quoted, so what is bare is probably notation.
@@ -32,7 +33,11 @@ pub(super) fn decide(survey: &Survey, habits: &Habits, doubts: &mut Vec<Problem>
     if is_w3c && !survey.has(Infix) {
         return Notation::W3c;
     }
-    if let Some(span) = survey.place(doubtful) {
+    // ABNF writes `*item` and `1*item`.
+    let looks_like_abnf =
+        style == Notation::Plain && survey.has(EqualsArrow) && survey.has(Literal) && survey.has(NothingToRepeat);
+    if let Some(span) = survey.place(doubtful).or_else(|| survey.place(&[NothingToRepeat]).filter(|_| looks_like_abnf))
+    {
         let excerpt = survey.excerpt(span);
         let (reading, other) = match style {
             Notation::Ebnf => ("as EBNF: brackets, `*`, `+` and `?` are operators", "they may be meant as terminals"),
@@ -95,4 +100,27 @@ fn weigh(survey: &Survey, habits: &Habits) -> (Notation, &'static [Clue]) {
     } else {
         (Plain, &[LooksOptional, Bracketed, Vague])
     }
+}
+
+/// `S -> aA / b`, in a file with no bar and no arithmetic.
+pub(super) fn slash_doubt(survey: &Survey) -> Option<Problem> {
+    let span = survey
+        .place(&[Slash])
+        .filter(|_| ![Bar, Infix, NothingToRepeat, BareMinus].iter().any(|&clue| survey.has(clue)))?;
+    let replaced = |with: &str| {
+        let slashes = survey.heads().flat_map(|(chunk, _)| {
+            chunk
+                .tokens
+                .iter()
+                .filter(|token| token.kind == Raw::Punct('/'))
+                .map(|token| token.span.shifted(chunk.offset))
+        });
+        slashes.map(|span| TextEdit::new(span, with)).collect()
+    };
+    let problem = Problem::doubt(span, "Read `/` as a terminal. Alternatives are parted by `|`.");
+    Some(
+        problem
+            .suggest_all("Part the alternatives by `|`", replaced("|"))
+            .suggest_all("Quote `/` as a terminal", replaced(" '/' ")),
+    )
 }

@@ -10,13 +10,13 @@ use crate::{Problem, Span, TextEdit};
 pub(super) fn decide(survey: &Survey, doubts: &mut Vec<Problem>) -> (Option<char>, bool) {
     let [semicolons, stops, commas] = survey.endings;
     // `S -> a S, S -> b`, as a sentence lists them.
-    let is_listed = |pair: &[crate::Placed<super::Chunk>]| {
-        let ending = pair[0].head().and_then(|head| head.evidence.ending);
-        ending.is_some_and(|(mark, span)| mark == ',' && pair[0].offset + span.end == pair[1].offset)
+    let is_listed = |wanted: char| {
+        survey.chunks.windows(2).any(|pair| {
+            let ending = pair[0].head().and_then(|head| head.evidence.ending);
+            ending.is_some_and(|(mark, span)| mark == wanted && pair[0].offset + span.end == pair[1].offset)
+        })
     };
-    if commas > semicolons + stops
-        && (survey.chunks.windows(2).any(is_listed) || commas > 1 && commas + 1 >= survey.rule_count)
-    {
+    if commas > semicolons + stops && (is_listed(',') || commas > 1 && commas + 1 >= survey.rule_count) {
         return (Some(','), false);
     }
     let (mark, ended, inner, quoted) = match semicolons >= stops {
@@ -33,6 +33,9 @@ pub(super) fn decide(survey: &Survey, doubts: &mut Vec<Problem>) -> (Option<char
             return (None, false);
         }
         return (Some(mark), true);
+    }
+    if is_listed(mark) {
+        return (Some(mark), false);
     }
     let quotes = survey.has(Clue::Literal) && !survey.has(Clue::BarePunctuation);
     if is_plainly_terminator && !inner || quotes {
