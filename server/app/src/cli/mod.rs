@@ -12,6 +12,7 @@ mod generate;
 mod manual;
 mod output;
 mod parse;
+mod report;
 mod sarif;
 mod sentences;
 mod snippets;
@@ -36,6 +37,7 @@ pub fn run() -> ExitCode {
         Command::Explain(arguments) => explain::run(arguments),
         Command::Parse(arguments) => parse::run(arguments),
         Command::Sentences(arguments) => sentences::run(arguments),
+        Command::Report(arguments) => report::run(arguments),
         Command::Generate(arguments) => generate::run(arguments),
         Command::Fix(arguments) => fix::run(arguments),
     };

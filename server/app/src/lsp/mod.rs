@@ -10,6 +10,7 @@ mod backend;
 mod disk;
 mod display;
 mod navigation;
+mod panel;
 mod position;
 mod publisher;
 mod snapshot;
@@ -29,8 +30,11 @@ pub fn run() -> ExitCode {
     let runtime = tokio::runtime::Builder::new_current_thread().build().expect("the runtime starts");
     let (input, reader) = transport::read_stdin();
     runtime.block_on(async {
-        let (service, socket) =
-            LspService::build(Backend::new).custom_method("leftmost/status", Backend::status).finish();
+        let (service, socket) = LspService::build(Backend::new)
+            .custom_method("leftmost/status", Backend::status)
+            .custom_method("leftmost/panelPage", Backend::panel_page)
+            .custom_method("leftmost/panel", Backend::panel)
+            .finish();
         Server::new(input, transport::Output, socket).concurrency_level(HANDLERS_AT_ONCE).serve(service).await;
     });
     if reader.join().is_ok_and(|was_shut_down| was_shut_down) { ExitCode::SUCCESS } else { ExitCode::FAILURE }
