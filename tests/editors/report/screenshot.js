@@ -13,7 +13,7 @@ function capture(image, file, { input, height, colorScheme }, arrange) {
   });
 }
 
-await capture('search.png', 'equal-counts.g', { input: 'abab', height: 1070, colorScheme: 'light' }, (page) =>
+await capture('search.png', 'equal-counts.g', { input: 'abab', height: 1130, colorScheme: 'light' }, (page) =>
   openView(page, 'Search'),
 );
 
