@@ -64,7 +64,11 @@ impl Sets {
     }
 
     pub fn can_begin_with(&self, symbols: &[Symbol], token: Terminal) -> bool {
-        self.left_corners(symbols).iter().any(|&corner| self.symbol_first(corner).contains(token))
+        let begins = |symbol: Symbol| self.symbol_first(symbol).contains(token);
+        symbols
+            .iter()
+            .find(|&&symbol| begins(symbol) || !self.all_nullable(&[symbol]))
+            .is_some_and(|&symbol| begins(symbol))
     }
 
     /// Adds FIRST of a string of symbols to `out`.

@@ -63,7 +63,10 @@ impl TokenSetBuf {
     }
 
     pub fn clear(&mut self) {
-        self.words[std::mem::take(&mut self.touched)].fill(0);
+        // Even an empty fill is a call to `memset`, which is slow on a vector with no storage.
+        if !self.touched.is_empty() {
+            self.words[std::mem::take(&mut self.touched)].fill(0);
+        }
     }
 
     fn touch(&mut self, start: usize, len: usize) -> &mut [u64] {

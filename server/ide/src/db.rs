@@ -48,11 +48,18 @@ pub struct Location {
 /// Reads a file that no one has opened.
 pub type Loader = Arc<dyn Fn(&Path) -> Option<String> + Send + Sync + std::panic::RefUnwindSafe>;
 
+/// Lets reading and lowering resume after an edit. It changes no result, so salsa need not know of it.
+#[derive(Default)]
+pub struct Latest {
+    trees: FxHashMap<File, Arc<Tree>>,
+    models: FxHashMap<File, Arc<Model>>,
+}
+
 #[salsa::db]
 pub trait Db: salsa::Database {
     fn file_at(&self, path: &Path) -> File;
     fn load(&self, path: &Path) -> Option<String>;
-    fn latest_trees(&self) -> MutexGuard<'_, FxHashMap<File, Arc<Tree>>>;
+    fn latest(&self) -> MutexGuard<'_, Latest>;
 }
 
 /// A clone is a snapshot for reading. A write waits for every snapshot to be dropped, and cancels their queries.
@@ -62,8 +69,7 @@ pub struct Database {
     storage: salsa::Storage<Self>,
     /// Salsa never frees an input, so each path keeps its one.
     files: Arc<Mutex<FxHashMap<PathBuf, File>>>,
-    /// Lets the reader resume after an edit. It changes no result, so salsa need not know of it.
-    latest_trees: Arc<Mutex<FxHashMap<File, Arc<Tree>>>>,
+    latest: Arc<Mutex<Latest>>,
     loader: Loader,
 }
 
@@ -87,8 +93,8 @@ impl Db for Database {
         (self.loader)(path)
     }
 
-    fn latest_trees(&self) -> MutexGuard<'_, FxHashMap<File, Arc<Tree>>> {
-        lock(&self.latest_trees)
+    fn latest(&self) -> MutexGuard<'_, Latest> {
+        lock(&self.latest)
     }
 }
 
@@ -100,7 +106,7 @@ impl Default for Database {
 
 impl Database {
     pub fn new(loader: Loader) -> Self {
-        Database { storage: salsa::Storage::default(), files: Arc::default(), latest_trees: Arc::default(), loader }
+        Database { storage: salsa::Storage::default(), files: Arc::default(), latest: Arc::default(), loader }
     }
 
     /// A database that reports each query that it runs, as `name(file)`.
@@ -131,7 +137,8 @@ impl Database {
         crate::running::shortest(self, file);
         crate::running::tokenizer(self, file);
         crate::explain::quick_ambiguity(self, file);
-        self.latest_trees().remove(&file);
+        self.latest().trees.remove(&file);
+        self.latest().models.remove(&file);
         file.set_content(self).to(Content::Disk);
     }
 
@@ -187,21 +194,24 @@ pub(crate) fn text(db: &dyn Db, file: File) -> Option<Arc<str>> {
 
 #[salsa::tracked(no_eq)]
 pub(crate) fn tree(db: &dyn Db, file: File) -> Arc<Tree> {
-    let earlier = db.latest_trees().get(&file).cloned();
+    let earlier = db.latest().trees.get(&file).cloned();
     let source = text(db, file).clone().unwrap_or_default();
     let tree = Arc::new(leftmost_syntax::parse(source, hints(db, file), earlier.as_deref()));
-    db.latest_trees().insert(file, tree.clone());
+    db.latest().trees.insert(file, tree.clone());
     tree
 }
 
 #[salsa::tracked(no_eq)]
-pub(crate) fn model(db: &dyn Db, file: File) -> Model {
-    model_of(db, file, tree(db, file).clone())
+pub(crate) fn model(db: &dyn Db, file: File) -> Arc<Model> {
+    let earlier = db.latest().models.get(&file).cloned();
+    let model = Arc::new(lower(gather(db, file, tree(db, file).clone()), file.settings(db), earlier.as_deref()));
+    db.latest().models.insert(file, model.clone());
+    model
 }
 
 /// The model that `file` would have if this were its tree.
 pub(crate) fn model_of(db: &dyn Db, file: File, tree: Arc<Tree>) -> Model {
-    lower(gather(db, file, tree), file.settings(db))
+    lower(gather(db, file, tree), file.settings(db), None)
 }
 
 #[salsa::tracked]

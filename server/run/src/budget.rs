@@ -6,7 +6,7 @@ pub struct Exhausted;
 
 pub struct Budget<'a> {
     left: usize,
-    check_cancelled: &'a dyn Fn(),
+    pub(crate) check_cancelled: &'a dyn Fn(),
 }
 
 impl<'a> Budget<'a> {

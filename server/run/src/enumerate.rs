@@ -62,9 +62,15 @@ fn real_len(text: &[Terminal]) -> usize {
 }
 
 impl<'a> Enumeration<'a> {
-    pub fn new(language: Language<'a>, shortest: &'a Shortest, cap: usize, reports_twice: bool) -> Self {
+    pub fn new(
+        language: Language<'a>,
+        shortest: &'a Shortest,
+        cap: usize,
+        reports_twice: bool,
+        check_cancelled: &dyn Fn(),
+    ) -> Self {
         let grammar = language.grammar;
-        let contexts = shortest.contexts_by(language, |(before, after)| add(before, after));
+        let contexts = shortest.contexts_by(language, |(before, after)| add(before, after), check_cancelled);
         let parts =
             contexts.iter().map(|&((before, after), _)| Part { context: add(before, after), ..Part::default() });
         let mut all = Enumeration {
@@ -83,6 +89,7 @@ impl<'a> Enumeration<'a> {
         let (empty, tokens) =
             (fixed(Rc::new([])), grammar.terminals().map(|token| fixed(Rc::new([token]))).collect::<Vec<_>>());
         for head in grammar.nonterminals() {
+            check_cancelled();
             let context = all.parts[head.index()].context;
             for production in language.usable(head).filter(|_| context != NEVER) {
                 let body = grammar.body(production);

@@ -19,7 +19,7 @@ pub fn shortest_first(
     mut take: impl FnMut(&[Terminal]),
 ) -> Result<(), Exhausted> {
     // With `EOF`, a part can hold each string twice.
-    let mut enumeration = Enumeration::new(language, shortest, count.saturating_mul(2), false);
+    let mut enumeration = Enumeration::new(language, shortest, count.saturating_mul(2), false, budget.check_cancelled);
     let mut seen = FxHashSet::default();
     while seen.len() < count {
         let Some(Found::Sentence(sentence)) = enumeration.next(budget)? else { break };

@@ -30,7 +30,7 @@ pub(crate) fn add(a: u64, b: u64) -> u64 {
 
 impl Shortest {
     /// Knuth's generalisation of Dijkstra's algorithm.
-    pub fn new(language: Language, occurrences: &Occurrences) -> Shortest {
+    pub fn new(language: Language, occurrences: &Occurrences, check_cancelled: &dyn Fn()) -> Shortest {
         let grammar = language.grammar;
         let count = grammar.nonterminals().len();
         let mut shortest =
@@ -41,6 +41,7 @@ impl Shortest {
         let mut queue: BinaryHeap<_> =
             ready.map(|production| Reverse((shortest.len(grammar.body(production)), production))).collect();
         while let Some(Reverse((length, production))) = queue.pop() {
+            check_cancelled();
             let head = grammar.head(production);
             if shortest.lengths[head.index()] == NEVER {
                 (shortest.lengths[head.index()], shortest.best[head.index()]) = (length, production);
@@ -52,7 +53,7 @@ impl Shortest {
                 }
             }
         }
-        shortest.contexts = shortest.contexts_by(language, |surroundings| surroundings);
+        shortest.contexts = shortest.contexts_by(language, |surroundings| surroundings, check_cancelled);
         shortest
     }
 
@@ -61,11 +62,13 @@ impl Shortest {
         &self,
         language: Language,
         key: impl Fn(Surroundings) -> K,
+        check_cancelled: &dyn Fn(),
     ) -> Vec<(Surroundings, Option<Occurrence>)> {
         let mut contexts = vec![((NEVER, NEVER), None); self.lengths.len()];
         contexts[language.start.index()].0 = (0, 0);
         let mut queue = BinaryHeap::from([Reverse((key((0, 0)), (0, 0), language.start))]);
         while let Some(Reverse((_, (before, after), head))) = queue.pop() {
+            check_cancelled();
             if contexts[head.index()].0 != (before, after) {
                 continue;
             }

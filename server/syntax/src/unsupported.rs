@@ -10,21 +10,21 @@ const SAMPLE_BYTES: usize = 32 << 10;
 /// `tree` is the file read as the native notation.
 pub(crate) fn check(tree: &Tree) -> Option<Problem> {
     let text = &*tree.text;
-    let (mut rules, mut faulty, mut weak_arrows) = (0, tree.file_problems.len(), 0);
+    let (mut rules, mut faulty) = (0, tree.file_problems.len());
     for item in &tree.items {
         if item.declarations.iter().any(|declaration| matches!(declaration, Declaration::Notation(..))) {
             return None;
         }
-        let arrow = item.rule.as_ref().map(|rule| rule.arrow.shifted(item.offset));
+
         faulty += usize::from(!item.problems.is_empty());
-        rules += usize::from(arrow.is_some() && !item.is_broken());
-        weak_arrows += usize::from(arrow.is_some_and(|arrow| text[arrow].len() < 3 && &text[arrow] != "->"));
+        rules += usize::from(item.rule.is_some() && !item.is_broken());
     }
-    let is_assignments = || tree.rules().next().is_some_and(|(offset, rule)| &text[rule.arrow.shifted(offset)] == ":=");
-    if faulty == 0 && !is_assignments() && (rules > 0 || !text.contains(';')) {
+    let arrows = || tree.rules().map(|(offset, rule)| &text[rule.arrow.shifted(offset)]);
+    if faulty == 0 && arrows().next() != Some(":=") && (rules > 0 || !text.contains(';')) {
         return None;
     }
     let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
+    let weak_arrows = arrows().filter(|&arrow| arrow.len() < 3 && arrow != "->").count();
     // A few sound rules with a textbook's arrow outweigh any sign.
     let named = signature(sample).filter(|_| rules <= weak_arrows + 1 || faulty > rules);
     let what = named.map(|name| format!("This looks like {name}, which leftmost does not read."));

@@ -92,12 +92,21 @@ pub(crate) struct Clash {
 pub(crate) fn clashes(analysis: Analysis, conflict: &Conflict) -> Vec<Clash> {
     let Analysis { grammar, sets, .. } = analysis;
     let mut clashes: Vec<Clash> = Vec::new();
+    let (mut beginning, mut empty) = (Vec::new(), Vec::new());
     for token in conflict.tokens().take(MAX_TOKENS_EXAMINED) {
-        let predicting = conflict.productions.iter().filter(|&&each| sets.predicts(grammar, each, token));
-        let (beginning, empty) = predicting.partition(|&&each| sets.can_begin_with(grammar.body(each), token));
+        beginning.clear();
+        empty.clear();
+        let follows = sets.follow(conflict.decision).contains(token);
+        for &production in &conflict.productions {
+            if sets.can_begin_with(grammar.body(production), token) {
+                beginning.push(production);
+            } else if follows && sets.all_nullable(grammar.body(production)) {
+                empty.push(production);
+            }
+        }
         match clashes.iter_mut().find(|clash| clash.beginning == beginning && clash.empty == empty) {
             Some(clash) => clash.tokens.push(token),
-            None => clashes.push(Clash { tokens: vec![token], beginning, empty }),
+            None => clashes.push(Clash { tokens: vec![token], beginning: beginning.clone(), empty: empty.clone() }),
         }
     }
     clashes.sort_by_key(|clash| (clash.beginning.len() < 2, clash.beginning.get(1).copied()));
@@ -109,17 +118,16 @@ fn describe(analysis: Analysis, conflict: &Conflict, budget: usize) -> Diagnosti
     let rule = grammar.owner(conflict.decision);
     let mut clashes = clashes(analysis, conflict);
     let total = conflict.tokens().count();
-    let unexamined = total.saturating_sub(MAX_TOKENS_EXAMINED);
+
     clashes.truncate(MAX_CLASHES_SHOWN);
     let told: usize = clashes.iter().map(|clash| clash.tokens.len()).sum();
     let mut parts: Vec<String> = clashes.iter().map(|clash| sentence(analysis, conflict.decision, clash)).collect();
     if total > told {
-        let others: Vec<Terminal> =
-            conflict.tokens().filter(|token| clashes.iter().all(|clash| !clash.tokens.contains(token))).collect();
-        let others = if unexamined > 0 {
-            plural(others.len(), "more token")
+        let others = if total > MAX_TOKENS_EXAMINED {
+            plural(total - told, "more token")
         } else {
-            analysis.token_list(&others, MAX_TOKENS_SHOWN)
+            let untold = conflict.tokens().filter(|token| clashes.iter().all(|clash| !clash.tokens.contains(token)));
+            analysis.token_list(&untold.collect::<Vec<_>>(), MAX_TOKENS_SHOWN)
         };
         parts.push(format!("there are also clashes on {others}"));
     }

@@ -4,31 +4,47 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use leftmost_grammar::graph::Lists;
-use leftmost_grammar::{GrammarBuilder, Nonterminal, Repeat, Role, Symbol};
+use leftmost_grammar::{GrammarBuilder, Nonterminal, Production, Repeat, Role, Symbol};
 use leftmost_syntax::{Alternative, Declaration, ElementKind, Name, Rule, Span, Target, TokenDeclaration};
+use smol_str::SmolStr;
 
 use super::imports::Parts;
-use super::{Model, Place, Source, Symbols, start};
+use super::reuse::{Earlier, Lowered, is_untouched};
+use super::{Definition, Model, Place, Source, Symbols, start};
 use crate::Settings;
 
-pub(crate) fn lower(parts: Parts, settings: &Settings) -> Model {
+/// An `earlier` model only saves time: the result is the same with any, or none.
+pub(crate) fn lower(parts: Parts, settings: &Settings, earlier: Option<&Model>) -> Model {
+    let mut earlier = earlier.and_then(|model| Earlier::matching(model, &parts));
+    let Heads { symbols, names, definitions } = match &earlier {
+        Some(earlier) => Heads::like(earlier.model, &parts),
+        None => Heads::of(&parts),
+    };
     let Parts { sources, expansions, renamings, faults: link_faults, .. } = parts;
     let notation = sources[0].tree.notation;
-    let mut symbols = Symbols::new(notation, parts.definitions.len() + parts.declarations.len());
-    let mut names = Vec::with_capacity(parts.definitions.len());
-    let mut definitions = Vec::with_capacity(parts.definitions.len());
-    for &definition in &parts.definitions {
-        let name = &definition.rule(&sources, &expansions).1.name;
-        let head = symbols.define_rule(name, Nonterminal(names.len() as u32));
-        names.extend((head.index() == names.len()).then(|| name.key.clone()));
-        definitions.push((head.0, definition));
-    }
     let declarations: Vec<_> = parts.declarations.iter().map(|declared| declared.get(&sources)).collect();
     let rule_count = names.len();
     let mut lowering = Lowering::new(&sources, GrammarBuilder::new(names), symbols);
     lowering.declare_tokens(&declarations);
-    for &(head, definition) in &definitions {
-        lowering.definition(Nonterminal(head), definition.source, definition.rule(&sources, &expansions));
+    let mut lowered = Vec::with_capacity(definitions.len());
+    for (index, &(head, definition)) in definitions.iter().enumerate() {
+        let (head, (first_production, first_helper)) = (Nonterminal(head), lowering.counts());
+        if let Some(earlier) = &mut earlier
+            && let old = &earlier.model.lowered[index]
+            && is_untouched(earlier.model, old.definition, &sources, definition)
+            && earlier.can_copy(old, &lowering.symbols)
+        {
+            lowering.copy(earlier, old, definition);
+        } else {
+            lowering.definition(head, definition.source, definition.rule(&sources, &expansions));
+        }
+        let (productions, helpers) = lowering.counts();
+        lowered.push(Lowered {
+            definition,
+            head,
+            productions: first_production..productions,
+            helpers: first_helper..helpers,
+        });
     }
     lowering.finish_wildcards();
     let Lowering { builder, symbols, production_places, symbol_spans, helper_places, .. } = lowering;
@@ -51,9 +67,12 @@ pub(crate) fn lower(parts: Parts, settings: &Settings) -> Model {
             .take_while(|item| item.rule.is_none())
             .any(|item| item.declarations.contains(&Declaration::SettlesConflicts))
     };
+    let needs_ll1 = target == Target::Ll1 || target == Target::Antlr3 && sets_one_token && !backtracks();
     Model {
         target,
-        needs_ll1: target == Target::Ll1 || target == Target::Antlr3 && sets_one_token && !backtracks(),
+        needs_ll1,
+        lowered,
+        declarations: parts.declarations,
         link_faults,
         renamings,
         expansions,
@@ -66,6 +85,36 @@ pub(crate) fn lower(parts: Parts, settings: &Settings) -> Model {
         production_places,
         symbol_spans,
         helper_places,
+    }
+}
+
+/// The rules, numbered in file order, and the rule of each definition.
+struct Heads {
+    symbols: Symbols,
+    names: Vec<SmolStr>,
+    definitions: Vec<(u32, Definition)>,
+}
+
+impl Heads {
+    fn of(parts: &Parts) -> Heads {
+        let count = parts.definitions.len();
+        let mut symbols = Symbols::new(parts.sources[0].tree.notation, count + parts.declarations.len());
+        let (mut names, mut definitions) = (Vec::with_capacity(count), Vec::with_capacity(count));
+        for &definition in &parts.definitions {
+            let name = &definition.rule(&parts.sources, &parts.expansions).1.name;
+            let head = symbols.define_rule(name, Nonterminal(names.len() as u32));
+            names.extend((head.index() == names.len()).then(|| name.key.clone()));
+            definitions.push((head.0, definition));
+        }
+        Heads { symbols, names, definitions }
+    }
+
+    fn like(earlier: &Model, parts: &Parts) -> Heads {
+        Heads {
+            symbols: earlier.symbols.without_terminals(),
+            names: earlier.grammar.rules().map(|rule| earlier.grammar.rule_name(rule).clone()).collect(),
+            definitions: earlier.lowered.iter().map(|old| old.head.0).zip(parts.definitions.iter().copied()).collect(),
+        }
     }
 }
 
@@ -141,6 +190,40 @@ impl<'a> Lowering<'a> {
     fn symbol(&mut self, name: &Name) -> Symbol {
         let (place, written) = (self.place(name.span), self.written(name.span));
         self.symbols.intern(&mut self.builder, name, place, written)
+    }
+
+    /// How many productions and helpers there are so far.
+    fn counts(&self) -> (u32, u32) {
+        (self.production_places.len() as u32, self.helper_places.len() as u32)
+    }
+
+    /// Writes what an untouched definition became before, at its new offset and with the new numbers.
+    fn copy(&mut self, earlier: &Earlier, old: &Lowered, definition: Definition) {
+        let (model, grammar) = (earlier.model, &*earlier.model.grammar);
+        let offset = self.sources[definition.source as usize].tree.items[definition.item as usize].offset;
+        (self.source, self.offset, self.owner) = (definition.source, offset, old.head);
+        let old_offset = model.item(old.definition).offset;
+        let inside = |span: Span| Span { start: span.start - old_offset, end: span.end - old_offset };
+        let (rule_count, first_helper) = (grammar.rules().len() as u32, self.counts().1);
+        let renumbered = |used: Nonterminal| {
+            if grammar.is_rule(used) { used } else { Nonterminal(used.0 - old.helpers.start + first_helper) }
+        };
+        for helper in old.helpers.clone() {
+            self.helper(
+                grammar.role(Nonterminal(rule_count + helper)),
+                inside(model.helper_places[helper as usize].span),
+            );
+        }
+        for production in old.productions.clone().map(Production) {
+            for (&symbol, &span) in grammar.body(production).iter().zip(model.symbol_spans.get(production.index())) {
+                let symbol = match symbol {
+                    Symbol::Terminal(terminal) => Symbol::Terminal(earlier.terminal(terminal)),
+                    Symbol::Nonterminal(used) => Symbol::Nonterminal(renumbered(used)),
+                };
+                self.push(symbol, inside(span));
+            }
+            self.end(renumbered(grammar.head(production)), inside(model.production_place(production).span));
+        }
     }
 
     fn definition(&mut self, head: Nonterminal, source: u32, (offset, rule): (u32, &'a Rule)) {

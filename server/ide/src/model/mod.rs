@@ -3,6 +3,7 @@
 mod imports;
 mod lark;
 mod lower;
+mod reuse;
 mod start;
 mod symbols;
 
@@ -74,6 +75,8 @@ pub struct Model {
     /// Whether conflicts are faults for this target and file.
     pub needs_ll1: bool,
     definitions: Lists<Definition>,
+    lowered: Vec<reuse::Lowered>,
+    declarations: Vec<imports::Declared>,
     expansions: Vec<Rule>,
     renamings: Vec<lark::Renaming>,
     production_places: Vec<Place>,

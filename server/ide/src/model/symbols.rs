@@ -50,6 +50,15 @@ impl Symbols {
         Symbols { notation, names, literals: FxHashMap::default(), terminals: vec![end] }
     }
 
+    pub(super) fn without_terminals(&self) -> Self {
+        let mut names = self.names.clone();
+        names.retain(|_, meanings| {
+            meanings.terminal = None;
+            meanings.rule.is_some()
+        });
+        Symbols { names, ..Symbols::new(self.notation, 0) }
+    }
+
     /// The rule that `name` heads. A new one takes the number `next`.
     pub(super) fn define_rule(&mut self, name: &Name, next: Nonterminal) -> Nonterminal {
         let meanings = self.names.entry(name.key.clone()).or_default();

@@ -28,7 +28,7 @@ pub(crate) fn tokenizer(db: &dyn Db, file: File) -> Result<Tokenizer, String> {
 
 #[salsa::tracked(no_eq)]
 pub(crate) fn shortest(db: &dyn Db, file: File) -> Option<Shortest> {
-    Some(Shortest::new(language(db, file)?, db::occurrences(db, file)))
+    Some(Shortest::new(language(db, file)?, db::occurrences(db, file), &|| db.unwind_if_revision_cancelled()))
 }
 
 /// A grammar with a start symbol, ready to be run.

@@ -84,3 +84,40 @@ fn a_cycle_longer_than_salsas_iteration_limit_gets_its_sets() {
     let analysis = fixture.analysis();
     assert!(analysis.grammar.rules().all(|rule| analysis.sets.first(rule).len() == 500));
 }
+
+/// All that lowering decides.
+fn lowered(analysis: leftmost_ide::Analysis) -> String {
+    let leftmost_ide::Analysis { grammar, model, .. } = analysis;
+    let terminals: Vec<_> = grammar.terminals().map(|terminal| model.symbols.terminal(terminal)).collect();
+    let groups: Vec<_> = grammar.nonterminals().map(|each| model.nonterminal_place(each)).collect();
+    let alternatives = grammar.productions().map(|production| {
+        let symbols = (0..grammar.body(production).len())
+            .map(|position| model.occurrence_place(leftmost_grammar::Occurrence { production, position }));
+        (model.production_place(production), symbols.collect::<Vec<_>>())
+    });
+    format!("{grammar:?}\n{terminals:?}\n{groups:?}\n{:?}", alternatives.collect::<Vec<_>>())
+}
+
+#[test]
+fn lowering_after_edits_equals_lowering_afresh() {
+    let spellings = (
+        "spellings.g".to_owned(),
+        "s: a (b | t)* ;\nt: 'a' c? u ;\nu: c+ 'c' 't' ;\n<v>: v b ;\nw: 'b' v ;\n".to_owned(),
+    );
+    for (name, original) in crate::robustness::examples().chain([spellings]) {
+        let words: Vec<&str> =
+            original.split_whitespace().chain(["", "", "fresh", "(x | y)+", "'a'", ".", "EOF"]).collect();
+        for seed in 0..30 {
+            let (mut rng, mut text, mut db) = (fastrand::Rng::with_seed(seed), original.clone(), Database::default());
+            for _ in 0..8 {
+                let file = db.open(Path::new(&name), text.as_str().into());
+                let fresh = crate::support::Fixture::named(&name, &text);
+                assert_eq!(lowered(db.analysis(file)), lowered(fresh.analysis()), "{name}, seed {seed}: {text}");
+                let spaces: Vec<usize> = text.match_indices(' ').map(|(at, _)| at).collect();
+                let first = rng.usize(..spaces.len() - 1);
+                let last = first + rng.usize(..2);
+                text.replace_range(spaces[first]..spaces[last], &format!(" {}", rng.choice(&words).unwrap()));
+            }
+        }
+    }
+}

@@ -14,7 +14,7 @@ const SNIPPETS: [&str; 30] = [
     "~", ".", "<", "=", "#", "ε", "😀", "\\",
 ];
 
-fn examples() -> impl Iterator<Item = (String, String)> {
+pub fn examples() -> impl Iterator<Item = (String, String)> {
     let entries = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../grammars"))
         .unwrap()
         .map(|entry| entry.unwrap().path());

@@ -40,7 +40,7 @@ pub fn find_ambiguity(
     };
     let (mut for_listing, mut for_parsing) =
         (Budget::new(steps, check_cancelled), Budget::new(10 * steps, check_cancelled));
-    let mut enumeration = Enumeration::new(language, tables.0, usize::MAX, true);
+    let mut enumeration = Enumeration::new(language, tables.0, usize::MAX, true, check_cancelled);
     while let Ok(found) = enumeration.next(&mut for_listing) {
         if let Found::Twice(sentence) = found?
             && let Some(ambiguity) = confirm(sentence, &mut for_parsing).ok()?

@@ -72,15 +72,15 @@ impl<'a> Finder<'a> {
         let mut bodies = vec![(symbols, 0, None)];
         loop {
             for (body, cost, outer) in bodies.drain(..) {
-                for (position, &corner) in sets
-                    .left_corners(body)
-                    .iter()
-                    .enumerate()
-                    .filter(|(_, corner)| sets.symbol_first(**corner).contains(self.token))
+                let corners = sets.left_corners(body);
+                // Every corner but the last is nullable, and so adds nothing to the length of what comes after another.
+                let after_last = add(cost, self.shortest.len(&body[corners.len()..]));
+                let after_others = add(after_last, corners.last().map_or(0, |&last| self.shortest.symbol_len(last)));
+                for (next, &corner) in
+                    (1..).zip(corners).filter(|(_, corner)| sets.symbol_first(**corner).contains(self.token))
                 {
-                    let rest = &body[position + 1..];
-                    queue.push(Reverse((add(cost, self.shortest.len(rest)), ways.len())));
-                    ways.push((corner, rest, outer));
+                    queue.push(Reverse((if next == corners.len() { after_last } else { after_others }, ways.len())));
+                    ways.push((corner, &body[next..], outer));
                 }
             }
             let Reverse((cost, way)) = queue.pop().filter(|Reverse((cost, _))| *cost != NEVER)?;
