@@ -16,18 +16,19 @@ fn token_set<'a>(tokens: impl IntoIterator<Item = &'a Value>) -> BTreeSet<String
     tokens.into_iter().map(|token| token.as_str().unwrap().replace(['\'', '"', '\\'], "")).collect()
 }
 
-/// The `x` of `a : a x`. ANTLR 4 turns such a rule into a loop, so sets taken from its networks lack that token.
+/// FIRST of the `x` in `a : a x`. ANTLR 4 turns such a rule into a loop, so sets taken from its networks lack it.
 fn after_leading_use(found: &Value, rule: &str) -> BTreeSet<String> {
     let recursive = found["productions"]
         .as_array()
         .unwrap()
         .iter()
         .filter(|each| each["rule"] == rule && each["symbols"][0] == rule);
-    token_set(
-        recursive
-            .map(|each| &each["symbols"][1])
-            .filter(|next| next.as_str().is_some_and(|next| found["table"][next].is_null())),
-    )
+    token_set(recursive.map(|each| &each["symbols"][1]).flat_map(|next| {
+        match found["rules"].as_array().unwrap().iter().find(|each| each["name"] == *next) {
+            Some(rule) => rule["first"].as_array().unwrap().iter().collect(),
+            None => Vec::from_iter(next.as_str().filter(|&name| found["table"][name].is_null()).map(|_| next)),
+        }
+    }))
 }
 
 fn compare(name: &str, found: &Value, expected: &Value) {
