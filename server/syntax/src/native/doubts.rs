@@ -9,6 +9,10 @@ use crate::{Alternative, ElementKind, Form, Item, Name, Problem, ProblemKind, Ru
 pub(super) fn check(text: &str, head: &Head, dialect: &Dialect, rule: &Rule, item: &mut Item) {
     let mut problems = Vec::new();
     for alternative in &rule.alternatives {
+        if let Some(note) = margin_note(text, alternative.span) {
+            problems.push(note);
+            continue;
+        }
         for (position, element) in alternative.elements.iter().enumerate() {
             problems.extend(match &element.kind {
                 ElementKind::Symbol(name) => symbol(text, head, dialect, alternative, position, name),
@@ -133,6 +137,21 @@ fn symbol(
         }
         _ => None,
     }
+}
+
+/// A weight, as in `a [0.5]`, or a number after leader dots, as in `a ...(1)`.
+fn margin_note(text: &str, alternative: Span) -> Option<Problem> {
+    let (before, number) = text[alternative].strip_suffix([')', ']'])?.rsplit_once(['(', '['])?;
+    let symbols = before.trim_end().trim_end_matches(['.', '-', '…']);
+    let has_leader = before.trim_end().len() > symbols.len() + 2;
+    let is_weight = number.contains('.') && before.ends_with(' ');
+    let is_number = number.parse::<f32>().is_ok() && number.ends_with(|c: char| c.is_ascii_digit());
+    (is_number && (has_leader || is_weight) && !symbols.is_empty()).then(|| {
+        let start = alternative.start + if has_leader { symbols.len() } else { before.len() } as u32;
+        let span = Span { start, ..alternative };
+        let problem = Problem::doubt(span, format!("Read `{}` as symbols, not as a note.", &text[span]));
+        quoted(problem.suggest("Make it a comment", span, format!("/* {} */", &text[span])), text, span)
+    })
 }
 
 /// In `E -> λ x . E` the λ is hardly the empty string.

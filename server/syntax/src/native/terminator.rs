@@ -2,9 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
+use super::chunk::{Chunk, Head};
 use super::dialect::Survey;
 use super::evidence::Clue;
-use crate::{Problem, Span, TextEdit};
+use crate::scanner::is_word;
+use crate::{Placed, Problem, Span, TextEdit};
 
 /// The mark that ends rules, and whether every rule must have it.
 pub(super) fn decide(survey: &Survey, doubts: &mut Vec<Problem>) -> (Option<char>, bool) {
@@ -17,6 +19,14 @@ pub(super) fn decide(survey: &Survey, doubts: &mut Vec<Problem>) -> (Option<char
         })
     };
     if commas > semicolons + stops && (is_listed(',') || commas > 1 && commas + 1 >= survey.rule_count) {
+        return (Some(','), false);
+    }
+    let is_glued = |(chunk, head): (&Placed<Chunk>, &Head)| {
+        let comma = head.evidence.ending.filter(|&(mark, _)| mark == ',');
+        comma.is_some_and(|(_, span)| survey.text[..(chunk.offset + span.start) as usize].ends_with(is_word))
+    };
+    if survey.rule_count == 2 && semicolons + stops == 0 && survey.heads().next().is_some_and(is_glued) {
+        doubts.extend(doubt(survey, ',', true));
         return (Some(','), false);
     }
     let (mark, ended, inner, quoted) = match semicolons >= stops {
