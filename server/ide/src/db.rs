@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use leftmost_grammar::{Grammar, Occurrences, Sets};
 use leftmost_syntax::{Hints, Notation, Span, Target, Tree};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Setter;
 
 use crate::diagnostics::{Diagnostic, EDITOR_LIMIT, diagnostics};
@@ -48,6 +48,15 @@ pub struct Location {
 /// Reads a file that no one has opened.
 pub type Loader = Arc<dyn Fn(&Path) -> Option<String> + Send + Sync + std::panic::RefUnwindSafe>;
 
+/// Salsa never frees an input, so a path has one, and a closed file's serves the next that is opened.
+#[derive(Default)]
+struct Files {
+    by_path: FxHashMap<PathBuf, File>,
+    /// A query may depend on these standing for their paths, so they are never handed on.
+    looked_up: FxHashSet<File>,
+    spare: Vec<File>,
+}
+
 /// Lets reading and lowering resume after an edit. It changes no result, so salsa need not know of it.
 #[derive(Default)]
 pub struct Latest {
@@ -67,8 +76,7 @@ pub trait Db: salsa::Database {
 #[derive(Clone)]
 pub struct Database {
     storage: salsa::Storage<Self>,
-    /// Salsa never frees an input, so each path keeps its one.
-    files: Arc<Mutex<FxHashMap<PathBuf, File>>>,
+    files: Arc<Mutex<Files>>,
     latest: Arc<Mutex<Latest>>,
     loader: Loader,
 }
@@ -83,10 +91,9 @@ impl salsa::Database for Database {}
 #[salsa::db]
 impl Db for Database {
     fn file_at(&self, path: &Path) -> File {
-        let mut files = lock(&self.files);
-        *files
-            .entry(path.to_owned())
-            .or_insert_with(|| File::new(self, path.to_owned(), Content::Disk, Settings::default()))
+        let file = self.input(path);
+        lock(&self.files).looked_up.insert(file);
+        file
     }
 
     fn load(&self, path: &Path) -> Option<String> {
@@ -119,9 +126,28 @@ impl Database {
         Database { storage: salsa::Storage::new(Some(Box::new(on_event))), ..Database::default() }
     }
 
+    fn input(&self, path: &Path) -> File {
+        let new = || File::new(self, path.to_owned(), Content::Disk, Settings::default());
+        *lock(&self.files).by_path.entry(path.to_owned()).or_insert_with(new)
+    }
+
+    /// Makes a spare input stand for `path`, if that has none.
+    fn recycle(&mut self, path: &Path) {
+        let spare = lock(&self.files).spare.last().copied();
+        let Some(file) = spare.filter(|_| !lock(&self.files).by_path.contains_key(path)) else { return };
+        // Setting waits for the snapshots, which may need the lock, and may look the path up before they end.
+        file.set_path(self).to(path.to_owned());
+        let Files { by_path, spare, .. } = &mut *lock(&self.files);
+        by_path.entry(path.to_owned()).or_insert_with(|| {
+            spare.pop();
+            file
+        });
+    }
+
     /// Gives the file at `path` this text, whatever is on disk.
     pub fn open(&mut self, path: &Path, text: Arc<str>) -> File {
-        let (file, content) = (self.file_at(path), Content::Buffer(text));
+        self.recycle(path);
+        let (file, content) = (self.input(path), Content::Buffer(text));
         if *file.content(self) != content {
             file.set_content(self).to(content);
         }
@@ -130,6 +156,7 @@ impl Database {
 
     /// Lets the disk speak for the file again, and frees what was computed for it.
     pub fn close(&mut self, file: File) {
+        self.configure(file, Settings::default());
         // Salsa keeps a result until it is recomputed, so recompute each for an empty text.
         file.set_content(self).to(Content::Buffer(Arc::default()));
         editor_diagnostics(self, file);
@@ -140,11 +167,15 @@ impl Database {
         self.latest().trees.remove(&file);
         self.latest().models.remove(&file);
         file.set_content(self).to(Content::Disk);
+        let mut files = lock(&self.files);
+        if !files.looked_up.contains(&file) && files.by_path.remove(file.path(self)).is_some() {
+            files.spare.push(file);
+        }
     }
 
     /// Says that a file has changed on disk.
     pub fn reload(&mut self, path: &Path) {
-        let known = lock(&self.files).get(path).copied();
+        let known = lock(&self.files).by_path.get(path).copied();
         if let Some(file) = known.filter(|file| *file.content(self) == Content::Disk) {
             file.set_content(self).to(Content::Disk);
         }

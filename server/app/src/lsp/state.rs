@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use leftmost_ide::{Database, File, Settings};
+use leftmost_ide::{Database, File};
 use lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 
 use super::abilities::{Abilities, Options};
@@ -78,7 +78,6 @@ impl State {
 
     pub fn close(&mut self, uri: &Url) {
         if let Some(document) = Arc::make_mut(&mut self.documents).remove(uri) {
-            self.db.configure(document.file, Settings::default());
             self.db.close(document.file);
             self.is_stale = true;
         }

@@ -78,6 +78,25 @@ fn a_path_keeps_its_one_input() {
 }
 
 #[test]
+fn a_closed_files_input_serves_the_next_unless_it_is_imported() {
+    let mut logged = Logged::new();
+    let first = logged.open("a.g", GRAMMAR);
+    logged.queries_for(first);
+    logged.db.close(first);
+    let importer = logged.open("/B.g4", "grammar B; import C; b : c ;");
+    assert_eq!((importer, logged.db.path(importer)), (first, Path::new("/B.g4")));
+    let rules = |logged: &Logged| logged.db.analysis(importer).grammar.rules().len();
+    assert_eq!(rules(&logged), 1);
+    for _ in 0..2 {
+        let imported = logged.open("/C.g4", "grammar C; c : 'x' ;");
+        assert_eq!(rules(&logged), 2);
+        logged.db.close(imported);
+        assert_eq!(rules(&logged), 1);
+        assert_ne!(logged.open("d.g", GRAMMAR), imported);
+    }
+}
+
+#[test]
 fn a_cycle_longer_than_salsas_iteration_limit_gets_its_sets() {
     let text: String = (0..500).map(|rule| format!("r{rule} -> r{} | t{rule}\n", (rule + 1) % 500)).collect();
     let fixture = crate::support::Fixture::new(&text);
