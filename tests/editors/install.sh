@@ -2,18 +2,7 @@
 
 tests=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 root=$(cd "$tests/../.." && pwd)
-
-need_debian_packages() {
-  local package missing=() sudo=()
-  for package; do
-    [[ $(dpkg-query -Wf '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
-  done
-  ((${#missing[@]})) || return 0
-  ((EUID == 0)) || sudo=(sudo)
-  "${sudo[@]}" apt-get update -qq
-  "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
-    apt-get install -qqy --no-install-recommends -o DPkg::Lock::Timeout=600 "${missing[@]}"
-}
+source "$root/.ci/packages.sh"
 
 # once STAMP KEY COMMAND...: runs the command unless it last succeeded with the same key.
 once() {
@@ -41,8 +30,7 @@ need_neovim() {
 }
 
 install_neovim() {
-  python3 -c 'import ensurepip' 2>/dev/null || need_debian_packages python3-venv
-  python3 -m venv --clear "$tests/.cache/neovim"
+  new_venv "$tests/.cache/neovim"
   "$tests/.cache/neovim/bin/pip" install --quiet --disable-pip-version-check --only-binary :all: \
     --requirement "$tests/requirements.txt"
 }
