@@ -72,6 +72,6 @@ suite('VS Code and the server', () => {
   test('an untrusted workspace cannot choose the server', () =>
     withVSCode(leftRecursive, { workspaceSettings: wrongPath, trusted: false }, async (user) => {
       await user.problems(1, 0);
-      assert.match(await user.page.locator('.statusbar').innerText(), /Restricted Mode/);
+      await user.status('Restricted Mode');
     }));
 });
