@@ -18,13 +18,12 @@ const NEARLEY: &str = "a nearley grammar";
 const TATSU: &str = "a TatSu (PEG) grammar";
 
 /// Tools whose files have lines that begin in a way of their own: one of each list.
-const OPENINGS: [(&str, &[&[&str]]); 14] = [
-    ("a gocc grammar", &[&["!whitespace", "<< import", "<<import"]]),
+const OPENINGS: [(&str, &[&[&str]]); 13] = [
+    ("a gocc grammar", &[&["!whitespace", "!ws ", "!ws:", "!comment", "<< import", "<<import"]]),
     ("a Grammar-Kit grammar", &[&["parserClass=", "parserClass =", "psiPackage=", "psiPackage ="]]),
     ("a GOLD grammar", &[&["\"Start Symbol\" =", "\"Start Symbol\"="], &["{", "\"Name\"", "\"Case Sensitive\""]]),
     ("a Lezer grammar", &[&["@top "]]),
     ("a JSGF speech grammar", &[&["#JSGF"]]),
-    ("an SRGS speech grammar", &[&["#ABNF 1."]]),
     ("a Grammatica grammar", &[&["%productions%"]]),
     ("a SableCC grammar", &[&["Helpers", "Ignored Tokens"], &["Tokens"], &["Productions"]]),
     ("a Beaver grammar", &[&["%goal "], &["%terminals"]]),
@@ -98,7 +97,13 @@ pub(crate) fn by_text(text: &str, extension: &str) -> Option<&'static str> {
         }) > 0
     {
         LELWEL
-    } else if has_line(&["@@grammar"]) {
+    } else if has_line(&["#ABNF 1."]) {
+        "an SRGS speech grammar"
+    } else if has(&["(%ignore)", "(%newline)", "(%unless"]) {
+        "a PlyPlus grammar"
+    } else if has_line(&["@@grammar"])
+        || has(&["?/"]) && has(&["/?"]) && has(&[" @:", " @+:", " >> "]) && !is_textbook()
+    {
         TATSU
     } else if (has_line(&["@{%", "@builtin ", "@lexer "]) || has(&["):+", "):*", "):?", "]:+", "]:*"]))
         && has(&["->"])
@@ -147,7 +152,9 @@ pub(crate) fn by_openings(text: &str) -> Option<&'static str> {
     let sample = beginning(text);
     // `rule -> name arrow body` is a rule that happens to be called so.
     let opens = |line: &str, sign: &str| {
-        line.trim_start().strip_prefix(sign).is_some_and(|rest| !rest.trim_start().starts_with([':', '=', '-', '→']))
+        line.trim_start()
+            .strip_prefix(sign)
+            .is_some_and(|rest| !sign.starts_with(is_word) || !rest.trim_start().starts_with([':', '=', '-', '→']))
     };
     let has_line = |sign: &&str| sample.contains(sign) && lines(sample).any(|line| opens(line, sign));
     OPENINGS.iter().find(|(_, lists)| lists.iter().all(|signs| signs.iter().any(has_line))).map(|&(tool, _)| tool)

@@ -69,7 +69,9 @@ fn signature(sample: &str) -> Option<&'static str> {
     let has_llgen_start = lines(sample).any(|line| line.starts_with("%start") && line.contains(','));
     Some(if sample.contains('\0') {
         "a binary file"
-    } else if ["<!doctype", "<html", "<?xml", "<head>", "<body"].iter().any(|tag| beginning.contains(tag)) {
+    } else if ["<!doctype", "<html", "<?xml"].iter().any(|tag| beginning.contains(tag))
+        || ["<head>", "<body"].iter().any(|tag| beginning.contains(tag)) && has(&["</"])
+    {
         "a web page or XML"
     } else if code.iter().copied().filter(is_command).count() * 3 > code.len() || code.is_empty() && has_line(&[";"]) {
         "G-code"

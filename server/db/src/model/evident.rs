@@ -16,8 +16,8 @@ const WIDE_NAMES: &str =
     "line lines sentence query code unit spec specification syntax axiom axioma inicio stmts statements json";
 
 /// Of rules that use one another, people think of one with such a name as the top. The later, the likelier.
-const TOPS_OF_CIRCLES: [&str; 9] =
-    ["formula", "exp", "expr", "expression", "stmt", "statement", "stmts", "statements", "lines"];
+const TOPS_OF_CIRCLES: &str = "formula exp expr expression stmt statement instruction sentencia comando stmts statements \
+                               instructions sentencias comandos stmtlist statementlist lines";
 
 /// Each costs a walk over the grammar.
 const MAX_CANDIDATES: usize = 24;
@@ -38,7 +38,7 @@ fn has_wide_name(grammar: &Grammar, rule: Nonterminal) -> bool {
 
 fn rank_as_top(grammar: &Grammar, rule: Nonterminal) -> (bool, Option<usize>) {
     let name = plain_name(grammar, rule);
-    (has_usual_name(grammar, rule), TOPS_OF_CIRCLES.iter().position(|&top| top == name))
+    (has_usual_name(grammar, rule), TOPS_OF_CIRCLES.split_whitespace().position(|top| top == name))
 }
 
 struct Reach {
@@ -149,13 +149,20 @@ pub(super) fn start(grammar: &Grammar, first: Nonterminal, s: Option<Nonterminal
         |rule: Nonterminal| grammar.rule_name(rule).trim_end_matches(|c: char| c.is_ascii_digit() || "_ '".contains(c));
     let is_label = |&rule: &Nonterminal| stem(rule).len() == 1 || stem(rule) == stem(first);
     let is_exercise = grammar.rules().filter(is_label).count() * 3 > total * 2;
-    let is_named = usual.rule == first && has_usual_name(grammar, first);
+    // The keyword of `PROGRAM -> 'program'` is no start, whatever its name.
+    let is_token = usual.count == 1
+        && total > 3
+        && grammar
+            .productions()
+            .any(|each| grammar.head(each) != first && grammar.uses(each).any(|used| used == first));
+    let is_named = usual.rule == first && has_usual_name(grammar, first) && !is_token;
     let Some(best) = (!is_exercise && !is_named).then(|| widest(grammar, &tops(grammar))).flatten() else {
         return (usual.rule, false);
     };
     let is_above = best.reached[usual.rule.index()] && best.count > usual.count;
     let is_better = best.count >= usual.count * 2 && (best.count * 2 > total || best.count > usual.count + 2)
-        || is_above && (best.count > usual.count + 2 || usual.rule != first || has_wide_name(grammar, best.rule))
+        || is_above
+            && (best.count > usual.count + 2 || usual.rule != first || is_token || has_wide_name(grammar, best.rule))
         || has_usual_name(grammar, best.rule) && !has_usual_name(grammar, usual.rule) && best.count > usual.count;
     if is_better && !is_misspelled(grammar, best.rule) { (best.rule, true) } else { (usual.rule, false) }
 }

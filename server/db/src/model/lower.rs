@@ -31,10 +31,11 @@ pub(crate) fn lower(parts: Parts, settings: &Settings, earlier: Option<&Model>) 
     let Linker { mut symbols, builder, heads, rule_count, .. } = Linker::link(&parts, &blocks, Symbols::new(names));
     symbols.settle();
     let (asked, missing_start) = start::asked(settings, tree.declarations(), &symbols);
+    let named_in_prose = tree.taken().and_then(|taken| taken.start.as_deref());
     let mut is_start_guessed = false;
     let grammar = Arc::new(builder.finish(|grammar| {
         let starts;
-        (starts, is_start_guessed) = start::choose(grammar, asked, &symbols, notation);
+        (starts, is_start_guessed) = start::choose(grammar, asked, &symbols, notation, named_in_prose);
         starts
     }));
     let declared_target = tree.declarations().find_map(|(_, declaration)| match declaration {

@@ -33,6 +33,7 @@ pub(super) fn choose(
     asked: Vec<Nonterminal>,
     symbols: &Symbols,
     notation: Notation,
+    named_in_prose: Option<&str>,
 ) -> (Vec<Nonterminal>, bool) {
     let Some(first) = grammar.rules().next().filter(|_| asked.is_empty()) else { return (asked, false) };
     let starts = match notation.start {
@@ -40,6 +41,9 @@ pub(super) fn choose(
         Start::EveryUnused => evident::entry_points(grammar),
         Start::Named(name) if let Some(rule) = symbols.rule_named(name) => vec![rule],
         Start::Named(_) | Start::Widest => evident::entry_points_widest_first(grammar),
+        Start::Evident if let Some(rule) = named_in_prose.and_then(|name| symbols.rule_named(name)) => {
+            return (vec![rule], rule != first);
+        }
         Start::Evident => {
             let (start, is_guess) = evident::start(grammar, first, symbols.rule_named("S"));
             return (vec![start], is_guess);

@@ -126,10 +126,11 @@ fn guessed_start(analysis: Analysis) -> Option<Diagnostic> {
     let start = grammar.start().filter(|_| model.is_start_guessed)?;
     let (name, reached) =
         (analysis.nonterminal_text(start), grammar.rules().filter(|&rule| sets.reachable(rule)).count());
-    let message = format!(
-        "Took `{name}` as the start symbol, though it is not the first rule: it reaches {reached} of the {} rules.",
-        grammar.rules().len()
-    );
+    let reason = match tree.taken().is_some_and(|taken| taken.start.is_some()) {
+        true => "a skipped line names it".to_owned(),
+        false => format!("it reaches {reached} of the {} rules", grammar.rules().len()),
+    };
+    let message = format!("Took `{name}` as the start symbol, though it is not the first rule: {reason}.");
     let mut edits = Vec::new();
     prepend(&tree.text, &[format!("%start {name}")], &mut edits);
     Some(Diagnostic {

@@ -9,6 +9,9 @@ use crate::scanner::{inside, line_len, run};
 use crate::span::Span;
 use crate::token::TokenKind;
 
+/// Each further `-` copies the text before it.
+const MAX_EXCEPTION_BYTES: u32 = 400;
+
 pub(super) fn item(cursor: &mut Cursor, section: Section) -> Section {
     if cursor.is_done() {
         return section;
@@ -46,6 +49,17 @@ fn choice(cursor: &mut Cursor, mut opener: Span, depth: usize) -> Vec<Alternativ
             if cursor.at(",") && !alternative.elements.is_empty() {
                 let comma = cursor.take_char(TokenKind::Operator);
                 slip(cursor, comma, "ABNF has no commas between elements. This one is passed over.");
+            } else if cursor.at("- ")
+                && let Some(whole) = alternative.elements.pop_if(|whole| whole.span.len() < MAX_EXCEPTION_BYTES)
+            {
+                let minus = cursor.take_char(TokenKind::Operator);
+                slip(cursor, minus, "ABNF has no exceptions, so both sides are read as one terminal.");
+                repetition(cursor, depth);
+                let span = whole.span.to(cursor.last);
+                alternative.push(Element {
+                    span,
+                    kind: ElementKind::Symbol(Name { key: cursor.text(span).into(), form: Form::Opaque, span }),
+                });
             } else if let Some(element) = repetition(cursor, depth) {
                 alternative.push(with_postfix(cursor, element));
             }
@@ -114,6 +128,16 @@ fn repetition(cursor: &mut Cursor, depth: usize) -> Option<Element> {
     if len == 0 {
         return element(cursor, depth);
     }
+    let after = rest[len..].trim_start_matches([' ', '\t']);
+    if high.is_none() && (after.is_empty() || after.starts_with(['/', ')', ']', ';', '\r', '\n'])) {
+        let span = cursor.take(TokenKind::Literal, len);
+        slip(
+            cursor,
+            span,
+            format!("ABNF has no bare numbers, so this is read as `\"{low}\"`. A byte is written `%d{low}`."),
+        );
+        return Some(Element { span, kind: ElementKind::Symbol(exact(low, span)) });
+    }
     let count = cursor.take(TokenKind::Operator, len);
     if cursor.is_done() || at_next_rule(cursor) || cursor.rest().starts_with(['/', ')', ']']) {
         cursor
@@ -163,6 +187,11 @@ fn value(cursor: &mut Cursor) -> Option<Name> {
             })
         }
         [b'%', ..] => numeric(cursor),
+        [b'#' | b'@' | b'$' | b'&' | b'!' | b':' | b'_', b' ' | b'\r' | b'\n', ..] => {
+            let span = cursor.take_char(TokenKind::Literal);
+            slip(cursor, span, format!("ABNF quotes its terminals. This is read as `\"{}\"`.", &rest[..1]));
+            Some(exact(&rest[..1], span))
+        }
         [b'<', ..] => {
             let Some(close) = through(1, '>') else { return cursor.unclosed("description", ">") };
             Some(Name {
@@ -184,10 +213,24 @@ fn exact(text: &str, span: Span) -> Name {
     Name { key: text.into(), form, span }
 }
 
+/// `%x30-%x39` or `%x30 .. %x39`, of which `first` is what could be one value.
+fn loose_range_len(text: &str, first: &str) -> Option<usize> {
+    let after = &text[first.trim_end_matches(['.', '-']).len()..];
+    let high = after.trim_start_matches([' ', '.', '-']);
+    let is_joined = after[..after.len() - high.len()].contains(['.', '-']);
+    let digits = high.strip_prefix('%').filter(|_| is_joined)?;
+    Some(text.len() - digits.len() + run(digits, |c| c.is_ascii_alphanumeric() || c == '.'))
+}
+
 /// `%x41`, `%d13.10` or `%x30-39`.
 fn numeric(cursor: &mut Cursor) -> Option<Name> {
     let rest = cursor.rest();
     let written = &rest[..1 + run(&rest[1..], |c| c.is_ascii_alphanumeric() || ".-".contains(c))];
+    if let Some(len) = loose_range_len(rest, written) {
+        let span = cursor.take(TokenKind::Pattern, len);
+        slip(cursor, span, "ABNF writes a range as `%x30-39`. This one is read as one terminal.");
+        return Some(Name { key: rest[..len].into(), form: Form::Opaque, span });
+    }
     let span = cursor.take(TokenKind::Pattern, written.len());
     let radix = match written.as_bytes().get(1).map(u8::to_ascii_lowercase) {
         Some(b'x') => Some(16),

@@ -178,14 +178,22 @@ impl Body<'_, '_> {
     fn rule_follows_on_line(&self, after: Raw) -> bool {
         let text = self.lexer.scanner.text;
         let next = self.lexer.at + run(self.lexer.rest(), is_space);
-        let is_marked_sign = mark_at(self.lexer.scanner, self.lexer.at - 1).is_some();
-        let is_spaced = next > self.lexer.at || after == Raw::Punct(';') || is_marked_sign;
+        let is_spaced = next > self.lexer.at || after == Raw::Punct(';');
         head_at(self.lexer.scanner, next).is_some_and(|head| {
             let on_this_line = !text[head.name.to(head.arrow)].contains(is_newline);
             // After a comma or a full stop, `x = y` and `x : y` are more often symbols than a rule.
             let is_plain = is_strong(self.arrow) || after != Raw::Punct(',') && self.depth == 0;
-            is_spaced && on_this_line && is_plain && head.spelling == self.arrow && head.number.is_none()
+            // What a convention has skipped may stand before any rule, not only before one like the last.
+            let is_after_skipped = after == Raw::Comment && self.is_last_marked();
+            on_this_line
+                && head.number.is_none()
+                && (is_after_skipped || is_spaced && is_plain && head.spelling == self.arrow)
         })
+    }
+
+    fn is_last_marked(&self) -> bool {
+        let last = self.lexer.tokens[self.lexer.tokens.len() - 1];
+        mark_at(self.lexer.scanner, self.lexer.start + last.span.start as usize).is_some()
     }
 
     /// Whether the line that begins here belongs to the rule.

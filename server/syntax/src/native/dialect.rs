@@ -5,7 +5,7 @@ use smol_str::SmolStr;
 
 use super::evidence::Clue;
 use super::gluing::{self, Gluing};
-use super::spec::{COMPACT, NATIVE, PLAIN, W3C, style_named};
+use super::spec::{COMPACT, EBNF, NATIVE, PLAIN, W3C, style_named};
 use super::survey::Survey;
 use super::{style, terminator};
 use crate::declaration::Declaration;
@@ -45,6 +45,13 @@ pub struct Dialect {
     pub(super) rule_names: FxHashSet<SmolStr>,
 }
 
+/// What was found of signs that are operators in one place and terminals in another.
+pub(super) struct Signs {
+    /// The user knows of it, so the style needs no doubt of its own.
+    pub are_told: bool,
+    pub has_operators: bool,
+}
+
 /// The style that a setting or else a directive names.
 pub(super) fn pinned_style(survey: &Survey, asked: Option<Notation>) -> Option<Notation> {
     let declared = survey.declarations.iter().find_map(|declaration| match declaration {
@@ -56,13 +63,21 @@ pub(super) fn pinned_style(survey: &Survey, asked: Option<Notation>) -> Option<N
 }
 
 impl Dialect {
-    pub(super) fn decide(survey: &Survey, pinned: Option<Notation>, mixes_signs: bool) -> (Dialect, Vec<Problem>) {
+    pub(super) fn decide(survey: &Survey, pinned: Option<Notation>, signs: Signs) -> (Dialect, Vec<Problem>) {
         let mut doubts = Vec::new();
         let (terminator, terminator_required) = terminator::decide(survey, &mut doubts);
         let habits = style::Habits::of(survey, terminator);
         let mut style_doubts = Vec::new();
         let mut style = pinned.unwrap_or_else(|| style::decide(survey, &habits, &mut style_doubts));
-        doubts.extend(style_doubts.into_iter().filter(|_| !mixes_signs));
+        doubts.extend(style_doubts.into_iter().filter(|_| !signs.are_told));
+        if signs.has_operators
+            && pinned.is_none()
+            && !survey.has(Clue::NothingToRepeat)
+            && !survey.has(Clue::Unbalanced)
+            && style == PLAIN
+        {
+            style = EBNF;
+        }
         let gluing = match (pinned, style) {
             (Some(pinned), _) if pinned == COMPACT => Some(Gluing::of_every_letter(survey)),
             (None, style) if style == PLAIN => gluing::decide(survey, &mut doubts),

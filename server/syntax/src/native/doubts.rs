@@ -28,6 +28,7 @@ pub(super) fn check(text: &str, head: &Head, dialect: &Dialect, rule: &Rule, ite
     for (index, comment) in item.tokens.iter().enumerate().filter(|(_, token)| token.kind == TokenKind::Comment) {
         problems.extend(swallowed_symbols(text, &item.tokens[..index], comment.span));
     }
+    problems.extend(missing_body(dialect, rule));
     if rule.terminator.is_none() {
         item.has_loose_lines = head.unindented.is_some();
         problems.extend(head.unindented.map(|line| {
@@ -45,6 +46,21 @@ pub(super) fn check(text: &str, head: &Head, dialect: &Dialect, rule: &Rule, ite
         }
     }
     problems.into_iter().take(3).for_each(|problem| item.report(problem));
+}
+
+/// `digit = .`, whose characters were left for later.
+fn missing_body(dialect: &Dialect, rule: &Rule) -> Option<Problem> {
+    let [only] = &rule.alternatives[..] else { return None };
+    let is_lexical = || ["char", "letter", "digit"].iter().any(|word| rule.name.key.to_lowercase().ends_with(word));
+    (only.elements.is_empty() && dialect.style.has_groups() && dialect.is_guessed && is_lexical()).then(|| {
+        let message = format!("Read `{}` as the empty string, since its rule has no body.", rule.name.key);
+        Problem::doubt(rule.span, message).suggest(
+            Remedy::Respell,
+            "Write the empty string, `ε`",
+            Span::at(rule.arrow.end),
+            " ε",
+        )
+    })
 }
 
 fn quoted(problem: Problem, text: &str, span: Span) -> Problem {
@@ -86,6 +102,11 @@ fn symbol(
             text,
             span,
         )),
+        Form::Punctuation if matches!(key, "..." | "…") && is_between_equals(text, within, position) => Some(quoted(
+            Problem::doubt(span, format!("Read `{key}` as a terminal. It does not repeat what stands beside it.")),
+            text,
+            span,
+        )),
         Form::Punctuation if is_strong(key) && position == 1 && !is_strong(head.arrow) && dialect.is_guessed => {
             let message = format!(
                 "Read `{key}` as a terminal of the rule `{}`. A production's label is written `(1)`.",
@@ -93,11 +114,19 @@ fn symbol(
             );
             Some(quoted(Problem::doubt(span, message), text, span))
         }
-        Form::Punctuation if looks_like_notation(text, dialect, name) => Some(quoted(
-            Problem::doubt(span, format!("Read `{key}` as a terminal. It is no operator and begins no comment here.")),
-            text,
-            span,
-        )),
+        Form::Punctuation
+            if looks_like_notation(text, dialect, name)
+                || head.arrow != "=" && is_prefix_operator(text, dialect, name) =>
+        {
+            Some(quoted(
+                Problem::doubt(
+                    span,
+                    format!("Read `{key}` as a terminal. It is no operator and begins no comment here."),
+                ),
+                text,
+                span,
+            ))
+        }
         Form::Punctuation
             if position == 1
                 && let Some(range) = bare_range(text, within) =>
@@ -155,6 +184,19 @@ fn symbol(
         }
         _ => None,
     }
+}
+
+/// The dots of `item, ..., item` or `x1 ... xn`.
+fn is_between_equals(text: &str, within: &Alternative, position: usize) -> bool {
+    let is_name = |name: &&str| name.contains(char::is_alphabetic);
+    let (before, after) = within.elements.split_at(position);
+    let left = before.iter().rev().take(2).map(|it| &text[it.span]).find(is_name);
+    let right = after.iter().skip(1).take(2).map(|it| &text[it.span]).find(is_name);
+    // Without a comma, `expr ... expr` may be a range in the language itself.
+    left.zip(right).is_some_and(|(left, right)| match left.strip_suffix(['1', '₁']) {
+        Some(stem) => right.starts_with(stem),
+        None => left == right && &text[before[position - 1].span] == ",",
+    })
 }
 
 /// A weight, as in `a [0.5]`, or a number after leader dots, as in `a ...(1)`.
@@ -246,6 +288,15 @@ fn looks_like_notation(text: &str, dialect: &Dialect, name: &Name) -> bool {
             && dialect.is_guessed
             && matches!(name.key.as_str(), "%" | "^" | "\\" | "=>" | "::" | "||")
         || is_among_operators && matches!(name.key.as_str(), "!" | "&" | "~" | "." | "--" | "<")
+}
+
+/// The `*` of `*item`, among quoted terminals. With `=` for an arrow, the whole file is in doubt as ABNF.
+fn is_prefix_operator(text: &str, dialect: &Dialect, name: &Name) -> bool {
+    (dialect.quotes_terminals || dialect.quotes_nearly_all)
+        && dialect.is_guessed
+        && matches!(name.key.as_str(), "*" | "+" | "?")
+        && text[..name.span.start as usize].ends_with(char::is_whitespace)
+        && text[name.span.end as usize..].starts_with(|c| is_word(c) || c == '(')
 }
 
 /// `a-z` or `0..9`, as a class.

@@ -235,7 +235,17 @@ impl Body<'_> {
                 Raw::Class => self.evidence.add(Clue::Class, span),
                 Raw::Terminal => self.evidence.add(Clue::BarePunctuation, span),
                 Raw::Operator
-                    if matches!(&self.text[span], "(/" | "(:" | "(" | "[" | "{" | "-" | ":*" | ":+" | ":?") =>
+                    if matches!(
+                        &self.text[span],
+                        "(/" | "(:" | "(" | "[" | "{" | "-" | ":*" | ":+" | ":?" | "^*" | "^+" | "^?"
+                    ) =>
+                {
+                    self.evidence.add(Clue::RepeatedGroup, span)
+                }
+                // The SQL standard's `[ item... ]`.
+                Raw::Operator
+                    if matches!(self.kind(index + 1), Some(Raw::Punct(']')))
+                        && self.text[span].starts_with(['.', '…']) =>
                 {
                     self.evidence.add(Clue::RepeatedGroup, span)
                 }

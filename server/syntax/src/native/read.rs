@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::chunk::{self, Chunk, ChunkKind};
 use super::chunks::Chunks;
 use super::conventions::{FIRST_STAGE_IN_STYLE, Findings, STAGES, Scene};
-use super::dialect::{Dialect, pinned_style};
+use super::dialect::{Dialect, Signs, pinned_style};
 use super::spec::W3C;
 use super::survey::Survey;
 use super::taken::Taken;
@@ -112,11 +112,9 @@ pub(crate) fn read(
         }
         passes.cut_again_if_w3c(end, findings.marked_text(), pinned);
     }
-    let (dialect, doubts) = Dialect::decide(
-        &passes.survey(),
-        if passes.last().is_w3c { Some(W3C) } else { pinned },
-        findings.mixes_signs(),
-    );
+    let signs = Signs { are_told: findings.mixes_signs(), has_operators: findings.has_operators };
+    let (dialect, doubts) =
+        Dialect::decide(&passes.survey(), if passes.last().is_w3c { Some(W3C) } else { pinned }, signs);
     let (taken, mut problems) = findings.finish(&passes.survey());
     problems.extend(doubts);
     let mut items = read_items(text, &passes.last().chunks.list, &dialect, earlier);

@@ -14,6 +14,8 @@ pub(super) fn is_remarkable_rule(text: &str, tokens: &[RawToken], body: usize) -
     let (mut last_word, mut stands_alone) = ("", false);
     for (index, &RawToken { kind, span }) in tokens.iter().enumerate().skip(body) {
         let is_ending = index == last && matches!(kind, Raw::Punct(';' | '.'));
+        let gap = tokens[index - 1];
+        let is_in_margin = gap.kind == Raw::Space && (gap.span.len() > 2 || text[gap.span].contains('\t'));
         let is_remarkable = match kind {
             Raw::Comment => {
                 text[span].starts_with("(*")
@@ -24,31 +26,36 @@ pub(super) fn is_remarkable_rule(text: &str, tokens: &[RawToken], body: usize) -
             _ if kind.is_trivia() || is_ending => false,
             Raw::Bar => {
                 before == Raw::Bar
+                    || index == last
+                    || before == Raw::Arrow
                     || begins_line && matches!(before, Raw::Arrow | Raw::Punct('('))
                     || last_word == name && stands_alone
             }
             _ if begins_line && before != Raw::Arrow && (before != Raw::Bar || after_gap) => true,
+            Raw::Word | Raw::Punct('(') if is_in_margin && !matches!(before, Raw::Arrow | Raw::Bar) => true,
             Raw::Word | Raw::Angled => {
                 let is_alone = matches!(before, Raw::Arrow | Raw::Bar | Raw::Punct('('));
                 let word = &text[span];
                 is_alone
                     && (empty_spelling(word).is_some() || matches!(word, "one" | "any" | "all" | "a" | "Any" | "All"))
                     || word.contains(' ')
+                    || word.starts_with(|c: char| c.is_ascii_digit()) && word.ends_with(char::is_alphabetic)
                     || matches!(word, "OR" | "or" | "ǀ" | "丨") && !has_bar
                     || word.starts_with('r') && (word.ends_with('\'') || text[span.end as usize..].starts_with('"'))
             }
             Raw::Literal => {
                 text[span].contains([' ', '<']) && span.len() > 4
+                    || span.len() == 2 && !matches!(before, Raw::Arrow | Raw::Bar)
                     || matches!(before, Raw::Arrow | Raw::Bar) && empty_spelling(&text[span]).is_some()
             }
             Raw::Punct('*' | '+' | '?') => {
                 matches!(before, Raw::Arrow | Raw::Bar)
-                    || tokens[index - 1].kind == Raw::Space && kind == Raw::Punct('?')
+                    || tokens[index - 1].kind == Raw::Space
+                        && (kind == Raw::Punct('?') || text[span.end as usize..].starts_with(char::is_alphabetic))
             }
             Raw::Action => text[span].contains(['<', '>']) && text[span].contains(['\n', '\r']),
             Raw::Punct('(') => {
-                tokens[index - 1].kind == Raw::Space
-                    && (tokens[index - 1].span.len() > 2 || text[tokens[index - 1].span].contains('\t'))
+                gap.kind == Raw::Space && gap.span.len() > 1 || text[span.end as usize..].starts_with(')')
             }
             Raw::Punct(')') | Raw::EmptyKeyword | Raw::PrecKeyword => false,
             _ => true,

@@ -83,12 +83,15 @@ pub(super) enum EmptySpelling {
 pub(super) fn empty_spelling(written: &str) -> Option<EmptySpelling> {
     if let Some(command) = written.strip_prefix('\\').filter(|command| !command.is_empty()) {
         let is_empty = matches!(command, "e" | "varepsilon" | "lambda" | "empty") || is_empty_word(command);
-        return is_empty.then_some(EmptySpelling::Word);
+        return is_empty
+            .then_some(EmptySpelling::Word)
+            .or(matches!(command, "L" | "l" | "E").then_some(EmptySpelling::Rare));
     }
     if written.starts_with(['"', '\'']) && written.len() > 2 {
-        let word = inside(written);
+        let word = inside(written).trim_matches(' ');
         let is_named = |word| matches!(empty_spelling(word), Some(EmptySpelling::Certain | EmptySpelling::Word));
-        let is_empty = word.len() <= 12 && (matches!(word, "e" | "E") || is_empty_word(word) || is_named(word));
+        let is_empty =
+            written.len() <= 14 && (matches!(word, "" | "e" | "E" | "\\L") || is_empty_word(word) || is_named(word));
         return is_empty.then_some(EmptySpelling::Rare);
     }
     if written.len() < 24
@@ -96,8 +99,17 @@ pub(super) fn empty_spelling(written: &str) -> Option<EmptySpelling> {
     {
         return Some(EmptySpelling::Rare);
     }
+    if ["<empty string>", "<empty word>", "<null string>", "<cadena vacia>", "<cadena vacía>"]
+        .iter()
+        .any(|it| it.eq_ignore_ascii_case(written))
+    {
+        return Some(EmptySpelling::Certain);
+    }
     let word = written.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(written);
     let word = word.strip_prefix('_').map(|rest| rest.trim_matches('_')).filter(|rest| rest.len() > 2).unwrap_or(word);
+    if ["nullstr", "null_str", "nullstring", "emptystr", "emptystring"].iter().any(|it| it.eq_ignore_ascii_case(word)) {
+        return Some(EmptySpelling::Word);
+    }
     if word.len() > 12
         || is_empty_word(written)
         || is_empty_word(word) && written.starts_with('<')
@@ -132,11 +144,19 @@ pub(super) fn empty_spelling(written: &str) -> Option<EmptySpelling> {
             "vacia",
             "nada",
             "пусто",
+            "prazno",
+            "puste",
+            "boş",
+            "rỗng",
+            "空串",
         ]) =>
         {
             EmptySpelling::Word
         }
-        "E" | "-" | "`" | "?" | "!" | "%" | "°" | "§" | "¬" | "□" | "⊥" => EmptySpelling::Rare,
+        "E" | "-" | "`" | "?" | "!" | "%" => EmptySpelling::Rare,
+        _ if word.len() > 1 && word.chars().count() == 1 && !word.starts_with(char::is_alphabetic) => {
+            EmptySpelling::Rare
+        }
         _ if is_among(&["ep", "emp", "epi", "nul", "nulo", "blank", "void", "lmb", "lmbd", "lam"]) => {
             EmptySpelling::Rare
         }
@@ -285,9 +305,9 @@ pub(super) const OPTION_SUFFIXES: [&str; 4] = ["(opt)", "[opt]", "_opt", "opt"];
 /// How often a postfix operator other than `*`, `+` and `?` lets its operand stand: at least, and at most.
 pub(super) fn bounds(operator: &str) -> Option<(usize, Option<usize>)> {
     match operator {
-        "..." | "…" | ":+" => Some((1, None)),
-        ":*" => Some((0, None)),
-        ":?" => Some((0, Some(1))),
+        "..." | "…" | ":+" | "^+" | "⁺" => Some((1, None)),
+        ":*" | "^*" | "∗" => Some((0, None)),
+        ":?" | "^?" => Some((0, Some(1))),
         _ if OPTION_SUFFIXES.contains(&operator) => Some((0, Some(1))),
         _ => {
             let numbers = operator.strip_prefix('{')?.strip_suffix('}')?;

@@ -22,7 +22,8 @@ impl Habits {
         let is_report = survey.has(EqualsArrow) && (survey.has(Literal) || terminator.is_some());
         // With every terminal a name, only the commas themselves show it: few symbols stand side by side without one.
         let others = [Juxtaposed, SpacedWords, BarePunctuation].map(|clue| survey.count(clue));
-        let is_mostly_commas = survey.has(EqualsArrow) && others.iter().all(|&count| count * 2 < survey.count(Comma));
+        let is_mostly_commas = (survey.has(EqualsArrow) || survey.has(Literal))
+            && others.iter().all(|&count| count * 2 < survey.count(Comma));
         let commas = survey.has(Comma)
             && !survey.has(LeadingComma)
             && (survey.has(QuotedComma) || is_report && survey.count(Juxtaposed) <= survey.count(Comma) / 2)
@@ -86,7 +87,8 @@ fn weigh(survey: &Survey, habits: &Habits) -> (Notation, &'static [Clue]) {
         + both_ways.iter().filter(|(quoted, bare)| survey.has(*quoted) && survey.has(*bare)).count()
         + if habits.quotes { total(&[QuotedInBrackets, Class]) + usize::from(habits.commas) } else { 0 };
     // In ISO EBNF `3 * x` is a count and `? text ?` a special sequence.
-    let for_plain = if habits.commas && habits.quotes { 0 } else { total(&[NothingToRepeat, Infix, WrapsItself]) };
+    let is_iso = habits.commas && (habits.quotes || survey.count(Literal) > 4 * survey.count(BarePunctuation));
+    let for_plain = if is_iso { 0 } else { total(&[NothingToRepeat, Infix, WrapsItself]) };
     let lean_plain = total(&[ParenthesisedName, PointlessBrackets]) > 0;
     let is_report = survey.has(EqualsArrow) || survey.has(BnfArrow);
     if for_ebnf > 0 && for_ebnf >= for_plain {

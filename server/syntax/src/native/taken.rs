@@ -1,5 +1,7 @@
 //! What a file was taken to follow, and the directives that say so.
 
+use smol_str::SmolStr;
+
 use crate::convention::Convention;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -8,6 +10,8 @@ pub struct Taken {
     pub conventions: Vec<Convention>,
     /// Spellings of ε beyond the usual ones.
     pub empty_words: Vec<String>,
+    /// The rule that a skipped line such as `Start symbol: A` names.
+    pub start: Option<SmolStr>,
 }
 
 impl Taken {

@@ -1,8 +1,8 @@
-//! What stands among a rule's symbols and is none: labels, probabilities, notes in the margin, and a `\` that joins lines.
+//! What stands among a rule's symbols and is none: labels, probabilities, and a `\` that joins lines.
 
 use super::findings::Findings;
 use super::guess::Guess;
-use super::scene::{Line, Scene, alternatives};
+use super::scene::{Scene, alternatives};
 use crate::convention::Convention::Comments;
 use crate::native::chunk::Chunk;
 use crate::native::evidence::Clue;
@@ -20,11 +20,6 @@ pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
         weights.extend(alternatives(&body).filter_map(|each| weight(scene, each)));
         weighted_rules += usize::from(weights.len() > before);
         let lines = scene.lines(chunk);
-        for note in lines.iter().filter_map(|line| margin_note(scene, line)) {
-            findings.mark(Comments, note, Mark::Comment);
-            findings
-                .remark(Guess::Annotation, Problem::doubt(note, "Read this as a note in the margin, not as symbols."));
-        }
         for pair in lines.windows(2) {
             if let [.., before, sign] = pair[0].tokens[..]
                 && sign.kind == Raw::Punct('\\')
@@ -47,22 +42,6 @@ pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
         let message = format!("Read `{}` as a label of the symbol after it, not as terminals.", &scene.text[labels[0]]);
         findings.remark(Guess::Annotation, Problem::doubt(labels[0], message));
     }
-}
-
-/// `(a few words)` or `<- a few words`, set off at the end of a line.
-fn margin_note(scene: &Scene, line: &Line) -> Option<Span> {
-    let (symbols, note) = line.text.rsplit_once("   ").or_else(|| line.text.rsplit_once('\t'))?;
-    let note = note.trim_start();
-    let span = Span { start: line.span.end - note.len() as u32, end: line.span.end };
-    let before = line.tokens.iter().rfind(|token| token.span.end <= span.start)?;
-    let pointed = note.strip_prefix("<-").map(|words| words.trim_start_matches('-'));
-    let words =
-        Vec::from_iter(pointed.or(note.strip_prefix('(').and_then(|it| it.strip_suffix(')')))?.split_whitespace());
-    let is_plain = |word: &&str| word.chars().all(|c| c.is_alphabetic() || c == '-');
-    let is_foreign = |word: &&str| word.len() > 3 && !scene.is_rule(word) && !word.contains(char::is_uppercase);
-    let is_prose = words.iter().all(is_plain) && words.iter().any(is_foreign) && (words.len() > 1 || pointed.is_some());
-    let is_after_symbol = !matches!(before.kind, Raw::Head | Raw::Arrow | Raw::Bar) && !symbols.is_empty();
-    (is_prose && is_after_symbol && line.last() != Raw::Literal).then_some(span)
 }
 
 /// The `left:` of `left:term`, or the `left=`.

@@ -19,8 +19,46 @@ pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
     if scene.survey.has(Bar) {
         lone_bars(scene, findings);
         bars_that_part_nothing(scene, findings);
+        bars_after_arrows(scene, findings);
+        bars_in_operators(scene, findings);
     } else {
         other_bars(scene, findings);
+    }
+}
+
+/// The `|=` or `|>` that begins an alternative, where a bar would leave an empty one before it.
+fn bars_in_operators(scene: &Scene, findings: &mut Findings) {
+    for (chunk, head) in scene.remarkable_rules().filter(|_| !scene.mostly_quotes()) {
+        let body = scene.body(chunk, head);
+        for (at, pair) in body.windows(2).enumerate() {
+            let span = pair[0].span.to(pair[1].span);
+            let before = if at == 0 { chunk.tokens[head.body - 1].shifted(chunk.offset) } else { body[at - 1] };
+            let begins =
+                matches!(before.kind, Raw::Arrow | Raw::Bar) && !scene.text[before.span.to(span)].contains(is_newline);
+            if begins
+                && matches!(&scene.text[span], "|=" | "|>")
+                && scene.is_spaced_before(span)
+                && scene.is_spaced_after(span)
+            {
+                findings.mark(Punctuation, span, Mark::Terminal);
+            }
+        }
+    }
+}
+
+/// `or -> |`, and `-> | a b` where the arrow is repeated before each alternative.
+fn bars_after_arrows(scene: &Scene, findings: &mut Findings) {
+    for (chunk, head) in scene.remarkable_rules().filter(|_| !scene.mostly_quotes()) {
+        let body = scene.body(chunk, head);
+        let is_arrow = |token: &RawToken| token.kind == Raw::Bar && &scene.text[token.span] == head.arrow;
+        let is_bar = |token: &RawToken| token.kind == Raw::Bar && &scene.text[token.span] == "|";
+        let after_repeat = body.windows(2).find(|pair| is_arrow(&pair[0]) && is_bar(&pair[1])).map(|pair| &pair[1]);
+        let only = body.first().filter(|first| body.len() == 1 && is_bar(first) && scene.survey.has(BarePunctuation));
+        if let Some(bar) = after_repeat.or(only).filter(|_| body.iter().filter(|it| is_bar(it)).count() == 1) {
+            findings.mark(Punctuation, bar.span, Mark::Terminal);
+            let message = "Read this `|` as a terminal, since it follows the arrow and the rule has no other.";
+            findings.remark(Guess::BarAsTerminal, Problem::doubt(bar.span, message));
+        }
     }
 }
 
@@ -85,16 +123,17 @@ fn lone_bars(scene: &Scene, findings: &mut Findings) {
     let (mut bars, mut is_likely) = (Vec::new(), false);
     for (chunk, head) in barred.iter().copied() {
         let body = scene.body(chunk, head);
-        let [left, right] = Vec::from_iter(alternatives(&body))[..] else { return };
-        if !is_repeated(&head.name.key) {
+        let sides = Vec::from_iter(alternatives(&body));
+        let encloses = matches!(sides[..], [[], _, []]);
+        if sides.len() != 2 && !encloses || !is_repeated(&head.name.key) {
             return;
         }
-        // As alternatives, `R | R` would say nothing.
-        let is_itself = |side: &[RawToken]| matches!(*side, [only] if scene.key(only) == head.name.key);
-        is_likely |= is_itself(left) || is_itself(right);
-        bars.push(body[left.len()].span);
+        // As alternatives, `R | R` would say nothing, and `| x |` would have ε twice.
+        let is_itself = |side: &&[RawToken]| matches!(**side, [only] if scene.key(only) == head.name.key);
+        is_likely |= encloses || sides.iter().any(is_itself);
+        bars.extend(body.iter().filter(|it| it.kind == Raw::Bar && findings.is_free(it.span)).map(|bar| bar.span));
     }
-    if is_likely {
+    if is_likely && !bars.is_empty() {
         bars.iter().for_each(|&bar| findings.mark(Punctuation, bar, Mark::Terminal));
         let message = "Read this `|` as a terminal, since the file gives each alternative a rule of its own.";
         findings.remark(Guess::BarAsTerminal, Problem::doubt(bars[0], message));

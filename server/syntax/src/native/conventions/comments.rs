@@ -10,6 +10,7 @@ use crate::native::evidence::Clue;
 use crate::native::head::head_at;
 use crate::native::lexer::{Raw, RawToken};
 use crate::native::marks::Mark;
+use crate::native::spelling::is_strong;
 use crate::problem::{Problem, ProblemKind};
 use crate::scanner::{Scanner, is_space, is_word, line_len, lines, run};
 use crate::span::Span;
@@ -22,6 +23,7 @@ const MAX_BLOCK_BYTES: usize = 4000;
 pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
     action_markers(scene, findings);
     sets_of_rules(scene, findings);
+    sets_on_one_line(scene, findings);
     findings.problems.extend(rules_in_comment(scene));
     let (mut inner_lines, mut markers) = (Vec::new(), Vec::new());
     for chunk in scene.remarkable().filter(|chunk| !matches!(chunk.kind, ChunkKind::Directive(_))) {
@@ -141,6 +143,28 @@ fn sets_of_rules(scene: &Scene, findings: &mut Findings) {
             }) && (scene.text[span].contains('<') || scene.text[..span.start as usize].trim_end().ends_with('='))
             {
                 findings.mark(Convention::Prose, Span::new(0, 1).shifted(span.start), Mark::Terminal);
+            }
+        }
+    }
+}
+
+/// What stands around the rules of `P = { S -> aA, A -> b }`.
+fn sets_on_one_line(scene: &Scene, findings: &mut Findings) {
+    for (chunk, _) in scene.remarkable_rules().filter(|(_, head)| !is_strong(head.arrow)) {
+        let lines = scene.lines(chunk);
+        let Some((before, rules)) = lines[0].text.split_once('{') else { continue };
+        let first = head_at(&Scanner::new(scene.text), scene.span_of(rules.trim_start()).start as usize);
+        let after = window(scene.text, scene.span_of(rules).start as usize);
+        let closing = after
+            .find(['{', '}'])
+            .map(|at| after[at..][..line_len(&after[at..])].trim_end())
+            .filter(|it| it.starts_with('}'));
+        if first.is_some_and(|head| is_strong(head.spelling))
+            && before.trim_end().ends_with(['=', ':'])
+            && !scene.survey.has(Clue::Literal)
+        {
+            for text in [&lines[0].text[..=before.len()]].into_iter().chain(closing.filter(|it| it.len() < 4)) {
+                findings.mark(Convention::Prose, scene.span_of(text), Mark::Comment);
             }
         }
     }

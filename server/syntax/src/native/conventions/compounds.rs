@@ -11,30 +11,53 @@ use crate::native::marks::Mark;
 use crate::span::Span;
 
 pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
-    let mut by_prefix: BTreeMap<&str, Vec<Span>> = BTreeMap::new();
+    let mut by_prefix: BTreeMap<&str, Vec<(Span, Span)>> = BTreeMap::new();
     for (chunk, head) in scene.remarkable_rules() {
         let body = scene.body(chunk, head);
         hyphenated_words(scene, &body, findings);
         typed_tokens(scene, &body, findings);
         decimals(scene, &body, findings);
         control_characters(scene, &body, findings);
+        digits_before_rules(scene, &body, findings);
         for (prefix, name) in (0..body.len()).filter_map(|at| prefixed_name(scene, &body[at..])) {
-            by_prefix.entry(&scene.text[prefix]).or_default().push(prefix.to(name));
+            by_prefix.entry(&scene.text[prefix]).or_default().push((prefix, name));
         }
     }
-    // Only several names under one prefix show that it is no terminal of its own.
     for names in by_prefix.into_values() {
-        if BTreeSet::from_iter(names.iter().map(|&name| &scene.text[name])).len() > 2 {
-            names.into_iter().for_each(|name| findings.mark(Punctuation, name, Mark::Name));
+        let distinct = BTreeSet::from_iter(names.iter().map(|&(_, name)| &scene.text[name]));
+        let rules = distinct.iter().filter(|name| scene.is_rule(name)).count();
+        let others = distinct.len() - rules;
+        if rules > 2 && rules * 3 > scene.survey.rule_count && names[0].0.len() == 1 {
+            // The `$` of `$Sum` only says that a rule is meant.
+            names.into_iter().for_each(|(prefix, _)| findings.mark(Punctuation, prefix, Mark::Comment));
+        } else if others > 2 {
+            // Only several names under one prefix show that it is no terminal of its own.
+            let whole = names.into_iter().filter(|&(_, name)| others > 4 * rules || !scene.is_rule(&scene.text[name]));
+            whole.for_each(|(prefix, name)| findings.mark(Punctuation, prefix.to(name), Mark::Name));
         }
     }
 }
 
-/// The two parts of `Token::If`, `Token.If` or `:sharp`, neither of which is a rule.
+/// The `0` and `1` of `bits -> 0bits | 1bits`.
+fn digits_before_rules(scene: &Scene, body: &[RawToken], findings: &mut Findings) {
+    for word in body.iter().filter(|token| token.kind == Raw::Word && !scene.has_short_heads()) {
+        let name = scene.text[word.span].strip_prefix(|c: char| c.is_ascii_digit());
+        if name.is_some_and(|name| name.len() > 2 && scene.is_rule(name)) && !scene.names_rule(*word) {
+            findings.mark(Punctuation, Span::new(0, 1).shifted(word.span.start), Mark::Name);
+        }
+    }
+}
+
+/// The two parts of `Token::If`, `Token.If`, `:sharp` or `$Sum`.
 fn prefixed_name(scene: &Scene, tokens: &[RawToken]) -> Option<(Span, Span)> {
     let first = tokens[0];
     let prefix_tokens = match first.kind {
-        Raw::Punct(':' | '@' | '%' | '$' | '\\' | '.') if scene.is_spaced_before(first.span) => 1,
+        Raw::Punct(':' | '@' | '%' | '$' | '\\' | '.')
+            if scene.is_spaced_before(first.span)
+                || scene.text[..first.span.start as usize].ends_with(['(', '[', '{', '|']) =>
+        {
+            1
+        }
         Raw::Word if !scene.names_rule(first) => {
             let after = &scene.text[first.span.end as usize..];
             1 + ["::", "."].into_iter().find(|joint| after.starts_with(joint))?.len()
@@ -42,7 +65,7 @@ fn prefixed_name(scene: &Scene, tokens: &[RawToken]) -> Option<(Span, Span)> {
         _ => return None,
     };
     let (name, prefix) = (*tokens.get(prefix_tokens)?, first.span.to(tokens[prefix_tokens - 1].span));
-    let is_name = name.kind == Raw::Word && name.span.len() > 1 && !scene.names_rule(name);
+    let is_name = name.kind == Raw::Word && name.span.len() > 1;
     (is_name && name.span.start == prefix.end && !scene.has_short_heads()).then_some((prefix, name.span))
 }
 

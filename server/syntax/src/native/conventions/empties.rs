@@ -4,29 +4,17 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
+use super::empty_odds::{Use, judge};
 use super::findings::Findings;
+use super::recursion::mentions;
 use super::scene::{Scene, alternatives};
 use crate::convention::Convention;
-use crate::declaration::Declaration;
 use crate::native::evidence::Clue;
 use crate::native::lexer::{Raw, RawToken};
 use crate::native::marks::Mark;
-use crate::native::spelling::{EmptySpelling, empty_spelling, is_empty_angled, is_empty_word, quote};
+use crate::native::spelling::{EmptySpelling, empty_spelling, is_empty_word, quote};
 use crate::problem::{Problem, Remedy};
-use crate::scanner::inside;
-use crate::span::{Span, TextEdit};
-
-/// One place where a spelling stands alone.
-struct Use<'a> {
-    span: Span,
-    rule: &'a str,
-    /// The rule's other alternatives all begin or end with the rule itself, so this is how a list ends.
-    ends_list: bool,
-    /// They are all single terminals, as in `op -> + | - | &` or `state -> FULL | EMPTY`.
-    is_among_terminals: bool,
-    /// The rule has one other alternative, which it would make optional.
-    is_second_of_two: bool,
-}
+use crate::span::TextEdit;
 
 pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
     bracketed(scene, findings);
@@ -84,7 +72,7 @@ fn is_dressed_up(scene: &Scene, alternative: &[RawToken]) -> bool {
             || is_enclosed && empty_spelling(word) == Some(EmptySpelling::Word))
 }
 
-/// `(empty)` or `<>` as a whole alternative.
+/// `(empty)`, `()` or `<>` as a whole alternative.
 fn bracketed(scene: &Scene, findings: &mut Findings) {
     for (chunk, head) in scene.remarkable_rules() {
         let body = scene.body(chunk, head);
@@ -92,6 +80,22 @@ fn bracketed(scene: &Scene, findings: &mut Findings) {
             if alternative.len() < 8 && is_dressed_up(scene, alternative) {
                 let span = alternative[0].span.to(alternative[alternative.len() - 1].span);
                 findings.mark(Convention::Punctuation, span, Mark::Empty);
+            }
+            // The `;` of `| ; empty` begins a comment.
+            if let [sign, word] = *alternative
+                && sign.kind == Raw::Punct(';')
+                && (word.kind == Raw::EmptyKeyword || &scene.text[word.span] == "empty")
+                && scene.mostly_quotes()
+            {
+                findings.mark(Convention::Comments, sign.span.to(word.span), Mark::Empty);
+            }
+            if let [open, close] = *alternative
+                && &scene.text[open.span.to(close.span)] == "()"
+                && body.len() > 3
+                && scene.mostly_quotes()
+                && (scene.survey.has(Clue::QuotedParenthesis) || mentions(scene, &body, head))
+            {
+                findings.mark(Convention::Punctuation, open.span.to(close.span), Mark::Empty);
             }
             // Among other operators, `<>` is one too.
             if let [open, close] = *alternative
@@ -132,6 +136,18 @@ fn lone_spellings<'a>(scene: &Scene<'a>) -> BTreeMap<&'a str, Vec<Use<'a>>> {
     let slash_is_bar = !scene.survey.has(Clue::Bar);
     let bars = |body: Vec<RawToken>| {
         let mut body = with_commands(scene, body);
+        // The last choice of `( a | EMPTY )` stands alone too.
+        for at in 2..body.len() {
+            if body[at - 2].kind == Raw::Bar
+                && matches!(body[at].kind, Raw::Punct(')' | ']' | '}'))
+                && matches!(
+                    empty_spelling(&scene.text[body[at - 1].span]),
+                    Some(EmptySpelling::Certain | EmptySpelling::Word)
+                )
+            {
+                body[at].kind = Raw::Bar;
+            }
+        }
         body.iter_mut().filter(|it| slash_is_bar && it.kind == Raw::Punct('/')).for_each(|it| it.kind = Raw::Bar);
         body
     };
@@ -148,6 +164,8 @@ fn lone_spellings<'a>(scene: &Scene<'a>) -> BTreeMap<&'a str, Vec<Use<'a>>> {
                     ends_list: false,
                     is_among_terminals: true,
                     is_second_of_two: false,
+                    has_others: false,
+                    is_short_tail: false,
                 };
                 found.entry(&scene.text[only.span]).or_default().push(place);
             }
@@ -187,10 +205,12 @@ fn lone_spellings<'a>(scene: &Scene<'a>) -> BTreeMap<&'a str, Vec<Use<'a>>> {
     }
     found.retain(|word, _| !used_otherwise.contains(word));
     for each in found.values_mut().flatten() {
-        let Shape { alternatives, recursive, terminals } = shapes[each.rule];
+        let Shape { alternatives, recursive, terminals, led_by_terminal } = shapes[each.rule];
         each.ends_list = alternatives > 0 && recursive == alternatives;
         each.is_among_terminals = terminals == alternatives;
         each.is_second_of_two = alternatives == 1 && terminals == 0;
+        each.has_others = alternatives > 0;
+        each.is_short_tail = led_by_terminal == alternatives;
     }
     found
 }
@@ -203,6 +223,7 @@ struct Shape {
     recursive: usize,
     /// Those that are one terminal.
     terminals: usize,
+    led_by_terminal: usize,
 }
 
 impl Shape {
@@ -218,71 +239,8 @@ impl Shape {
         self.alternatives += 1;
         self.recursive += usize::from(alternative.first().into_iter().chain(alternative.last()).any(is_rule));
         self.terminals += usize::from(is_terminal);
+        let is_terminal_first =
+            alternative.first().is_some_and(|it| !scene.text[it.span].starts_with(char::is_uppercase));
+        self.led_by_terminal += usize::from(is_terminal_first);
     }
-}
-
-/// Whether it is certain that the word means ε, or `None` if it does not.
-fn judge(scene: &Scene, word: &str, uses: &[Use]) -> Option<bool> {
-    let is_declared = scene.survey.declarations.iter().any(|declaration| match declaration {
-        Declaration::Token(token) => token.name.key == word.trim_matches(['"', '\'']),
-        _ => false,
-    });
-    let mut rules = Vec::from_iter(uses.iter().map(|each| each.rule));
-    rules.dedup();
-    let ends_list = uses.iter().any(|each| each.ends_list);
-    let is_one_of_many = uses.iter().all(|each| each.is_among_terminals);
-    match empty_spelling(word).filter(|_| !is_declared)? {
-        EmptySpelling::Certain => Some(true),
-        EmptySpelling::Word if is_one_of_many && rules.len() == 1 => {
-            let is_optional = rules[0].to_lowercase().contains("opt");
-            (is_optional || word.starts_with('<')).then_some(true)
-        }
-        EmptySpelling::Word => Some(ends_list || rules.len() > 1 || !has_usual_empty(scene)),
-        EmptySpelling::Rare => {
-            let lists = uses.iter().filter(|each| each.ends_list).count();
-            let stands_out = word.starts_with(char::is_alphabetic) && scene.mostly_quotes();
-            let is_named = word.len() > 6 && word.starts_with(['"', '\'']);
-            // BNF Playground and its users write a bare `E`.
-            let is_playground = stands_out && word == "E" && scene.survey.has(Clue::AngledHead);
-            let is_plain = stands_out && word == "E" || is_empty_word(word.trim_matches(['"', '\'']));
-            let is_likely = is_playground
-                || is_named && uses.iter().all(|each| each.is_second_of_two)
-                || is_plain && lists > 0
-                || rules.len() > 1 && (lists > 1 || stands_out)
-                || rules.len() > 2 && !is_one_of_many;
-            let is_in_style =
-                !word.starts_with(['"', '\'']) || !scene.survey.has(Clue::BarePunctuation) || scene.mostly_quotes();
-            (is_likely && is_in_style && !has_usual_empty(scene) && !has_blank_alternative(scene)).then_some(false)
-        }
-        EmptySpelling::Sign => {
-            // Beside `d` or `f`, an `e` is one more letter.
-            let has_word = |letter: &str| scene.text.split(|c: char| !c.is_lowercase()).any(|word| word == letter);
-            let is_letter = word == "e"
-                && (has_word("d") || has_word("f") || rules.len() < 2 || !ends_list && scene.has_short_heads());
-            let is_likely = ends_list && (word != "$" || rules.len() > 1)
-                || rules.len() > 1 && (!is_one_of_many || scene.has_short_heads());
-            let is_keyword = word.len() > 2 && word.is_ascii() && !ends_list && rules.len() < 3;
-            // Where terminals are quoted, a bare sign is none.
-            let is_unquoted = scene.mostly_quotes()
-                && scene.survey.count(Clue::BarePunctuation) <= uses.len()
-                && !word.contains(char::is_alphabetic)
-                && word != "$";
-            ((is_likely || is_unquoted) && !is_letter && !is_keyword && !has_usual_empty(scene)).then_some(false)
-        }
-    }
-}
-
-fn has_blank_alternative(scene: &Scene) -> bool {
-    scene.survey.heads().any(|(chunk, head)| alternatives(&scene.body(chunk, head)).skip(1).any(<[_]>::is_empty))
-}
-
-pub(super) fn has_usual_empty(scene: &Scene) -> bool {
-    let is_empty = |token: RawToken| match token.kind {
-        Raw::EmptyKeyword => true,
-        Raw::Word => is_empty_word(&scene.text[token.span]),
-        Raw::Angled => is_empty_angled(inside(&scene.text[token.span])),
-        Raw::Literal => inside(&scene.text[token.span]).is_empty(),
-        _ => false,
-    };
-    scene.survey.heads().any(|(chunk, _)| chunk.tokens.iter().any(|token| is_empty(token.shifted(chunk.offset))))
 }

@@ -17,6 +17,8 @@ pub(in crate::native) struct Findings<'a> {
     pinned: Option<Vec<Convention>>,
     pub(super) pinned_empty_words: Vec<String>,
     pub taken: Taken,
+    /// Some signs were marked as terminals, because the others are operators.
+    pub has_operators: bool,
     remarks: Vec<(Guess, Problem)>,
     pub(super) problems: Vec<Problem>,
 }
@@ -38,6 +40,7 @@ impl<'a> Findings<'a> {
             pinned,
             pinned_empty_words,
             taken: Taken::default(),
+            has_operators: false,
             remarks: Vec::new(),
             problems: Vec::new(),
         }

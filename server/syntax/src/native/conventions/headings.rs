@@ -1,10 +1,12 @@
 //! Headings and notes that have the shape of a rule.
 
+use smol_str::SmolStr;
+
 use super::scene::{Line, Scene};
 use super::words::{is_among, is_grammatical, is_sentence};
 use crate::native::chunk::{Chunk, Head};
 use crate::native::lexer::Raw;
-use crate::native::spelling::{arrow, is_strong};
+use crate::native::spelling::{arrow, is_strong, key};
 use crate::placed::Placed;
 use crate::rule::Form;
 
@@ -13,6 +15,7 @@ pub(super) const LISTS: &str = "terminals terminal nonterminals nonterminal non-
                      variables alphabet terminales noterminales terminais terminaux vn vt σ Σ";
 pub(super) const HEADINGS: &str = "grammar rules productions producciones note notes example examples start axiom axioma axiome \
                         inicio inicial initial symbol simbolo símbolo author date version todo legend first follow p n t v g";
+const STARTS: &str = "start starting startsymbol axiom axioma axiome assioma initial inicial inicio iniziale";
 const LEGENDS: &str = "key legend notation conventions";
 
 /// What was skipped as prose before this place.
@@ -20,6 +23,19 @@ const LEGENDS: &str = "key legend notation conventions";
 pub(super) struct Skipped {
     pub any_line: bool,
     pub line_above: bool,
+}
+
+/// The rule in `Start symbol: A` or `axiom = {A}`.
+pub(super) fn named_start(scene: &Scene, line: &str) -> Option<SmolStr> {
+    let (title, name) = line.split_once([':', '=']).or_else(|| line.rsplit_once(' '))?;
+    let words = || title.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
+    let name = key(name.trim_matches(|c: char| c.is_whitespace() || "=<>{};.".contains(c)));
+    (words().count() < 4 && words().any(|word| is_among(word, STARTS)) && scene.is_rule(&name)).then_some(name)
+}
+
+/// Whether it may be `variables: S, A` or `start: S`: a word, where the rules have letters for names.
+pub(super) fn is_setting(scene: &Scene, head: &Head) -> bool {
+    scene.has_short_heads() && !is_strong(head.arrow) && head.name.key.len() > 3
 }
 
 /// Whether what was read as a rule is `Terminals: a, b`, `Note: …` or the like.
@@ -42,6 +58,12 @@ pub(super) fn is_heading(scene: &Scene, skipped: Skipped, chunk: &Placed<Chunk>,
     if head.name.form != Form::Bare {
         return false;
     }
+    if is_setting(scene, head)
+        && (is_list && count(Raw::Punct(',')) > 0 || body.len() == 1 && skipped.any_line)
+        && !scene.is_used(name)
+    {
+        return true;
+    }
     if !scene.is_usual(head) && !is_strong(head.arrow) {
         let is_unrelated = body.iter().all(|&token| {
             !scene.names_rule(token)
@@ -53,10 +75,12 @@ pub(super) fn is_heading(scene: &Scene, skipped: Skipped, chunk: &Placed<Chunk>,
             body.is_empty() || has_bullets || is_sentence(scene, &body) || skipped.line_above && count(Raw::Bar) == 0;
         return match scene.is_used(name) {
             true if body.is_empty() && lines.len() == 1 && scene.arrow.is_some_and(is_strong) => true,
+            true if is_unrelated && body.len() > 3 && count(Raw::Word) > 3 && is_defined() => true,
             true => (is_note || is_set && is_titled(HEADINGS)) && (skipped.line_above || is_defined()),
             false => {
                 is_note
                     || is_unrelated
+                    || !body.iter().any(|token| token.kind.is_symbol()) && skipped.any_line
                     || is_phrase
                     || is_set && count(Raw::Literal) == 0 && count(Raw::Punct(',')) > 0
                     || body.len() == 1 && skipped.any_line

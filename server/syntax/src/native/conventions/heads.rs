@@ -1,15 +1,17 @@
 //! Rules that begin in an unusual way: `X+ -> a`, `A - > a`, `Rule 1: A -> a`, or a repeated name or colon.
 
 use super::findings::Findings;
-use super::headless::{mark_columns, mark_hashes, mark_own_arrow};
-use super::names::mark_names;
+use super::headless::mark_rows;
+use super::names::{after_keyword, mark_names};
 use super::scene::{Line, Scene};
 use crate::convention::Convention::Heads;
-use crate::native::chunk::{ChunkKind, Head};
+use crate::native::chunk::{Chunk, ChunkKind, Head};
+use crate::native::evidence::Clue;
 use crate::native::head::{head_at, number_before_len};
 use crate::native::lexer::Raw;
 use crate::native::marks::Mark;
 use crate::native::spelling::{angled_len, arrow, is_bar, is_quote, is_strong, word_len};
+use crate::placed::Placed;
 use crate::scanner::{Scanner, beginning, is_space, is_word, lines, run};
 use crate::span::Span;
 
@@ -24,9 +26,11 @@ const MAX_NAME_BYTES: usize = 60;
 pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
     let arrow = scene.arrow.or_else(|| arrow_of_lines(scene.text));
     let (mut names, mut arrows, mut unheaded) = (Vec::new(), Vec::new(), 0);
+    let mut arrows_with_tails = Vec::new();
     for chunk in scene.remarkable().filter(|chunk| !matches!(chunk.kind, ChunkKind::Directive(_))) {
         let lines = scene.lines(chunk);
         let rule = chunk.head().zip(lines.first());
+        arrows_with_tails.extend(chunk.head().and_then(|head| overlong_arrow(scene, chunk, head)));
         for (index, line) in lines.iter().enumerate() {
             let is_inside = rule.is_some_and(|(_, first)| line.column > first.column);
             if let Some((head, first)) = rule.filter(|_| index > 0)
@@ -40,7 +44,9 @@ pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
             } else if let Some(words) = one_of_before_arrow(scene, &lines).filter(|_| index == 0) {
                 findings.mark(Heads, words, Mark::Arrow);
             } else if let Some((head, _)) = rule.filter(|_| index == 0) {
-                let is_phrase = head.name.key.contains(' ') && line.text.starts_with(is_word) && head.arrow != "=";
+                let is_phrase = head.name.key.contains(' ')
+                    && line.text.starts_with(is_word)
+                    && (head.arrow != "=" || after_keyword(&head.name.key).is_some() && !scene.survey.has(Clue::Comma));
                 names.extend((is_phrase && scene.is_usual(head)).then(|| head.name.span.shifted(chunk.offset)));
             } else if !is_inside {
                 names.extend(odd_name(arrow, line, lines.get(index + 1).filter(|_| index == 0 || line.after_gap)));
@@ -55,16 +61,19 @@ pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
             findings.mark(Heads, arrow, Mark::Arrow);
         }
     }
+    arrows_with_tails.into_iter().for_each(|span| findings.mark(Heads, span, Mark::Arrow));
     mark_names(scene, arrow, names, findings);
-    if scene.survey.rule_count == 0 {
-        mark_hashes(scene, findings);
-    }
-    if scene.survey.rule_count == 0 && !is_habit && mark_own_arrow(scene, findings) {
-        return;
-    }
     if unheaded > 4 * scene.survey.rule_count && !is_habit && !scene.arrow.is_some_and(is_strong) {
-        mark_columns(scene, findings);
+        mark_rows(scene, findings);
     }
+}
+
+/// The `:==` of one rule among others with `::=`, of which only `:=` was taken for the arrow.
+fn overlong_arrow(scene: &Scene, chunk: &Placed<Chunk>, head: &Head) -> Option<Span> {
+    let taken = chunk.tokens[head.body - 1].span.shifted(chunk.offset);
+    let span = Span { end: taken.end + run(&scene.text[taken.end as usize..], |c| ":=->".contains(c)) as u32, ..taken };
+    let is_near = strsim::osa_distance(&scene.text[span], scene.arrow.filter(|it| it.len() > 1)?) < 2;
+    (span != taken && is_near && !scene.is_usual(head) && scene.is_spaced_after(span)).then_some(span)
 }
 
 /// The colon of `: b`, or the name of `A | b`, on a later line of the rule `A`.
@@ -95,18 +104,30 @@ fn one_of_before_arrow(scene: &Scene, lines: &[Line]) -> Option<Span> {
     Some(Span::new(name + 1, lines[0].text.len() - rest.len() + found.len()).shifted(lines[0].span.start))
 }
 
-/// The `Rule 1:`, `R1.`, probability or other short tag before a rule.
+/// The `Rule 1:`, `R1.`, `4.1`, `3a.`, probability or other short tag before a rule.
 fn label(scene: &Scene, line: &Line) -> Option<Span> {
     if let [tag, name, next, ..] = line.tokens[..]
         && (tag.kind, name.kind) == (Raw::Word, Raw::Angled)
         && tag.span.len() < 5
+        && scene.is_spaced_after(tag.span)
         && arrow(&scene.text[next.span.start as usize..])
             .is_some_and(|found| Some(found) == scene.arrow && is_strong(found))
     {
         return Some(tag.span);
     }
-    let weight = line.text.split_whitespace().next().filter(|it| it.contains('.') && it.parse::<f32>().is_ok());
-    let after = |weight: &str| line.span.end as usize - line.text[weight.len()..].trim_start().len();
+    let is_number = |word: &&str| {
+        let is_plain =
+            number_before_len(line.text) == Some(word.len()) || word.bytes().all(|byte| byte.is_ascii_digit());
+        word.starts_with(|c: char| c.is_ascii_digit())
+            && word.contains(['.', ')'])
+            && !is_plain
+            && word.chars().all(|c| c.is_ascii_alphanumeric() || ".)-".contains(c))
+    };
+    let weight = line.text.split_whitespace().next().filter(is_number);
+    let after = |weight: &str| {
+        let end = scene.span_of(weight).end as usize;
+        end + run(&scene.text[end..], is_space)
+    };
     if let Some(weight) = weight.filter(|it| head_at(&Scanner::new(scene.text), after(it)).is_some()) {
         return Some(Span::new(0, weight.len()).shifted(line.span.start));
     }

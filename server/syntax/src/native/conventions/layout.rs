@@ -1,12 +1,12 @@
-//! Other ways to part alternatives: a `/`, a line end, `one of`, and a bar before the first.
+//! Other ways to part alternatives: a `/`, a line end, and `one of`.
 
-use super::empties::has_usual_empty;
 use super::findings::Findings;
 use super::guess::Guess;
 use super::recursion::{mentions, never_ends};
 use super::scene::{Line, Scene, alternatives};
+use super::spare_bars;
 use super::words::is_among;
-use crate::convention::Convention::{LeadingBars, Lines, Slashes};
+use crate::convention::Convention::{Lines, Slashes};
 use crate::native::chunk::{Chunk, Head};
 use crate::native::evidence::Clue;
 use crate::native::lexer::{Raw, RawToken};
@@ -19,9 +19,7 @@ use crate::span::Span;
 
 pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
     slashes(scene, findings);
-    leading_bars(scene, findings);
-    leading_bars_of_groups(scene, findings);
-    doubled_bars(scene, findings);
+    spare_bars::mark(scene, findings);
     bullets(scene, findings);
     line_ends(scene, findings);
 }
@@ -61,69 +59,6 @@ fn slashes(scene: &Scene, findings: &mut Findings) {
     }
 }
 
-/// One bar that ends a line and one that begins the next.
-fn doubled_bars(scene: &Scene, findings: &mut Findings) {
-    for (chunk, _) in scene.remarkable_rules() {
-        for pair in scene.lines(chunk).windows(2) {
-            let is_doubled = matches!(pair[0].tokens[..], [.., symbol, bar] if symbol.kind.is_symbol() && bar.kind == Raw::Bar)
-                && matches!(pair[1].tokens[..], [bar, symbol, ..] if bar.kind == Raw::Bar && symbol.kind.is_symbol())
-                && scene.text[Span { start: pair[0].span.end, end: pair[1].span.start }].trim().is_empty();
-            if is_doubled {
-                let bar = pair[1].tokens[0].span;
-                findings.mark(LeadingBars, bar, Mark::Comment);
-                let doubt = Problem::doubt(bar, "Read this bar and the one that ends the line above as one.");
-                findings.remark(Guess::DoubledBar, doubt);
-            }
-        }
-    }
-}
-
-fn leading_bars(scene: &Scene, findings: &mut Findings) {
-    let (mut bars, mut needs_empty) = (Vec::new(), false);
-    for (chunk, head) in scene.remarkable_rules() {
-        let body = scene.body(chunk, head);
-        let arrow = chunk.tokens[head.body - 1].span.shifted(chunk.offset);
-        // A comment before the bar is `/* empty */`.
-        let is_leading = |bar: &&RawToken| {
-            let gap = &scene.text[Span { start: arrow.end, end: bar.span.start }];
-            bar.kind == Raw::Bar && gap.contains(is_newline) && gap.trim().is_empty()
-        };
-        if let Some(bar) = body.first().filter(is_leading) {
-            let name = head.name.key.to_lowercase();
-            let is_optional = name.starts_with("opt") && !name.starts_with("option") || name.ends_with("opt");
-            needs_empty |= is_optional || alternatives(&body[1..]).all(|each| mentions(scene, each, head));
-            bars.push((bar.span, alternatives(&body[1..]).count()));
-        }
-    }
-    let Some(&(first, _)) = bars.first() else { return };
-    // Nobody makes every rule optional.
-    let is_everywhere = bars.len() > 3 && bars.len() == scene.survey.rule_count;
-    let has_choice = is_everywhere || bars.iter().filter(|&&(_, count)| count > 1).count() * 3 > bars.len() * 2;
-    let is_certain = bars.len() > 3 || has_usual_empty(scene);
-    let is_yacc_like = scene.arrow == Some(":") && scene.terminator().is_some();
-    if findings.insists_on(LeadingBars) || !needs_empty && has_choice && (is_certain || !is_yacc_like) {
-        bars.into_iter().for_each(|(span, _)| findings.mark(LeadingBars, span, Mark::Comment));
-        if !is_certain {
-            let doubt = Problem::doubt(first, "Read this bar as layout, with no empty alternative before it.");
-            findings.remark(Guess::LeadingBar, doubt);
-        }
-    }
-}
-
-/// A bracket that ends its line, with a bar before each alternative under it.
-fn leading_bars_of_groups(scene: &Scene, findings: &mut Findings) {
-    let has_group = |chunk: &Chunk| chunk.tokens.iter().any(|it| matches!(it.kind, Raw::Punct('(' | '[' | '{')));
-    for (chunk, _) in scene.remarkable_rules().filter(|(chunk, _)| scene.mostly_quotes() && has_group(chunk)) {
-        for pair in scene.lines(chunk).windows(2) {
-            let gap = Span { start: pair[0].span.end, end: pair[1].span.start };
-            let is_leading = matches!(pair[0].last(), Raw::Punct('(' | '[' | '{')) && pair[1].first() == Raw::Bar;
-            if is_leading && scene.text[gap].trim().is_empty() {
-                findings.mark(LeadingBars, pair[1].tokens[0].span, Mark::Comment);
-            }
-        }
-    }
-}
-
 /// A `-` or a number before each line under the arrow, in every rule that is laid out so.
 fn bullets(scene: &Scene, findings: &mut Findings) {
     let (mut bullets, mut rules) = (Vec::new(), 0);
@@ -158,9 +93,10 @@ fn line_ends(scene: &Scene, findings: &mut Findings) {
         }
         let (lines, body) = (scene.lines(chunk), scene.body(chunk, head));
         let parted = parted_lines(&lines);
+        let has_no_arrow = scene.text[chunk.tokens[head.body - 1].span.shifted(chunk.offset)].trim().is_empty();
         let Some(first) = parted.first() else { continue };
         let is_barred = body.iter().any(|token| token.kind == Raw::Bar);
-        let is_below = lines[0].last() == Raw::Arrow;
+        let is_below = lines[0].last() == Raw::Arrow || has_no_arrow && lines[0].last() == Raw::Head;
         let is_aligned = parted.iter().all(|line| line.column == scene.column(body[0].span.start));
         // In `list ::= item`, then `list , item` on a line of its own, the rule could not end otherwise.
         let has_recursive_line = parted.iter().any(|line| line.tokens.len() > 1 && mentions(scene, &line.tokens, head));
@@ -180,7 +116,12 @@ fn line_ends(scene: &Scene, findings: &mut Findings) {
         let is_column = is_below
             && !is_barred
             && lines[1..].iter().all(|line| line.tokens.len() == 1 && line.first() == Raw::Literal);
+        let is_table = is_aligned
+            && !is_barred
+            && parted.len() > 1
+            && parted.iter().all(|line| scene.text[line.tokens[0].span] == scene.text[body[0].span]);
         let is_list = is_report
+            || is_table
             || is_column
             || !is_barred && are_statements(scene, &parted)
             || lines.windows(2).any(|pair| lacks_bar(scene, pair))

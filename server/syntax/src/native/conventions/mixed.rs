@@ -75,6 +75,12 @@ impl Habits {
             let pairs = || survey.heads().flat_map(|(chunk, _)| chunk.tokens.windows(2));
             pairs().any(|pair| (pair[0].kind, pair[1].kind) == (Raw::Punct(']'), Raw::Punct(sign)))
         };
+        let is_square_choice = |&(chunk, head): &(_, _)| {
+            let body = scene.body(chunk, head);
+            let is_wrapped =
+                matches!(body[..], [open, .., close] if (open.kind, close.kind) == (Raw::Punct('['), Raw::Punct(']')));
+            is_wrapped && head.evidence.has(BarInBrackets)
+        };
         // ISO's commas, with every terminal a name.
         let names_terminals = scene.arrow == Some("=") && survey.count(Comma) * 2 > survey.rule_count;
         let has_bare_terminals =
@@ -89,9 +95,10 @@ impl Habits {
             // A file that writes `x?` and `x*` needs no brackets for options and loops.
             squares: is_bare && !survey.has(QuotedSquare) && has_postfix('?'),
             braces: is_bare && !survey.has(QuotedBrace) && !survey.has(LoopIdiom) && has_postfix('*'),
-            squares_group: survey.count(RepeatedBrackets) > 2
-                && has_sign_after_square('?')
-                && has_sign_after_square('*'),
+            squares_group: has_sign_after_square('*')
+                && (survey.count(RepeatedBrackets) > 2 && has_sign_after_square('?')
+                    || survey.heads().any(|(chunk, _)| chunk.has(Raw::Punct('?')))
+                        && survey.heads().filter(is_square_choice).count() > 1),
             braces_group: survey.count(RepeatedBrackets) > 1 && scene.text.contains("}*") && scene.text.contains("}?"),
         }
     }
@@ -113,6 +120,10 @@ impl Body<'_> {
         matches!(self.kind(at), Some(Raw::Punct(sign)) if signs.contains(sign))
     }
 
+    fn is_edge(&self, at: usize) -> bool {
+        matches!(self.kind(at), None | Some(Raw::Bar))
+    }
+
     fn is_glued(&self, at: usize) -> bool {
         at > 0 && self.tokens.get(at).is_some_and(|token| self.tokens[at - 1].span.end == token.span.start)
     }
@@ -132,7 +143,9 @@ impl Body<'_> {
         doubtful.retain(|&at| findings.is_free(self.tokens[at].span));
         for at in (0..self.tokens.len()).filter(|&at| self.is_one_of(at, "*+?")) {
             let is_spaced = !self.is_glued(at) && !self.is_glued(at + 1);
-            if !self.follows_operand(at) && self.is_leading_terminal(at) {
+            if self.is_one_of(at + 1, "=") && self.is_glued(at + 1) && !self.is_glued(at) {
+                findings.mark(Punctuation, self.tokens[at].span.to(self.tokens[at + 1].span), Mark::Terminal);
+            } else if !self.follows_operand(at) && self.is_leading_terminal(at) {
                 findings.mark(Punctuation, self.tokens[at].span, Mark::Terminal);
             } else if self.follows_operand(at)
                 && is_spaced
@@ -146,6 +159,7 @@ impl Body<'_> {
         if let Some(span) = doubtful.first().map(|&at| self.tokens[at].span) {
             let sign = &self.scene.text[span];
             let message = format!("Read this `{sign}` as a terminal, though the file uses EBNF operators elsewhere.");
+            findings.has_operators |= findings.allows(Punctuation);
             findings.remark(Guess::MixedSigns, Problem::doubt(span, message));
         }
     }
@@ -163,12 +177,11 @@ impl Body<'_> {
 
     /// The whole alternative `( expression )`, beside others. As a group it would need no parentheses.
     fn is_bracketed_expression(&self, open: usize, close: usize) -> bool {
-        let is_edge = |at: usize| matches!(self.kind(at), None | Some(Raw::Bar));
         let name = self.tokens[open + 1];
         close == open + 2
             && self.tokens.len() > 3
-            && is_edge(open.wrapping_sub(1))
-            && is_edge(close + 1)
+            && self.is_edge(open.wrapping_sub(1))
+            && self.is_edge(close + 1)
             && self.scene.names_rule(name)
             && self.scene.key(name).to_lowercase().starts_with("exp")
     }
@@ -188,7 +201,17 @@ impl Body<'_> {
     /// Also marks the brackets of `[ x ]*`, which only group.
     fn terminal_brackets(&self, findings: &mut Findings) -> Vec<usize> {
         let (habits, mut open, mut terminals) = (self.habits, Vec::<(usize, bool)>::new(), Vec::new());
+        let is_lone_sign = |at: usize| {
+            self.is_edge(at.wrapping_sub(1)) && self.is_edge(at + 1) && matches!(self.kind(at), Some(Raw::Punct(_)))
+        };
+        // `RPAREN -> )` or `sign -> + | ( | )`
+        let lists_signs = self.tokens.len() == 1 && habits.has_bare_terminals
+            || (0..self.tokens.len()).filter(|&at| is_lone_sign(at)).count() > 2;
         for (at, token) in self.tokens.iter().enumerate() {
+            if lists_signs && is_lone_sign(at) {
+                terminals.extend(self.is_one_of(at, "()[]{}").then_some(at));
+                continue;
+            }
             let (opener, is_needed) = match token.kind {
                 Raw::Punct(')') => ("(", habits.parentheses),
                 Raw::Punct(']') => ("[", habits.squares),
@@ -208,8 +231,7 @@ impl Body<'_> {
             let only_groups = opener == "{" && habits.braces_group && (has_bar || !is_needed)
                 || opener == "[" && habits.squares_group && !is_repeated;
             if opener == "[" && only_groups {
-                let message =
-                    "Read these brackets as a group, not as an option, since the file writes `[ … ]?` for that.";
+                let message = "Read these brackets as a group, not as an option, since the file writes `?` for that.";
                 let span = self.tokens[start].span.to(token.span);
                 findings.remark(Guess::SquareGroup, Problem::doubt(span, message));
             }
@@ -222,9 +244,10 @@ impl Body<'_> {
                 terminals.extend([start, at]);
             }
         }
-        // `LBRACE -> {`
-        terminals
-            .extend(open.first().map(|&(at, _)| at).filter(|_| self.tokens.len() == 1 && habits.has_bare_terminals));
+        // `args -> ( rest`, where another rule closes it.
+        let is_closed_elsewhere =
+            habits.parentheses && !self.scene.survey.has(Literal) && self.scene.survey.count(Unbalanced) > 1;
+        terminals.extend(open.iter().map(|&(at, _)| at).filter(|&at| is_closed_elsewhere && self.is_one_of(at, "(")));
         terminals
     }
 }

@@ -5,47 +5,61 @@
 
 mod annotations;
 mod bars;
+mod bracket_slips;
 mod classes;
+mod comment_signs;
+mod commented;
 mod comments;
 mod compounds;
 mod empties;
+mod empty_odds;
 mod findings;
 mod guess;
 mod headings;
 mod headless;
 mod heads;
 mod layout;
+mod margins;
 mod mixed;
 mod names;
+mod negations;
+mod paragraphs;
 mod patterns;
 mod prose;
 mod punctuation;
+mod quotes;
 mod ranges;
 mod recursion;
 mod scene;
 mod slips;
+mod spare_bars;
 mod suffixes;
 mod words;
 
 pub(super) use findings::Findings;
 pub(super) use scene::Scene;
 
-pub(super) const STAGES: [fn(&Scene, &mut Findings); 14] = [
+pub(super) const STAGES: [fn(&Scene, &mut Findings); 19] = [
+    commented::mark,
     comments::mark,
-    slips::mark_brackets,
+    quotes::mark_in_lists,
+    bracket_slips::mark,
     heads::mark,
+    paragraphs::mark,
     prose::mark,
     slips::mark_arrows,
     patterns::mark,
     slips::mark_quotes,
     annotations::mark,
+    margins::mark,
     suffixes::mark,
     bars::mark,
     empties::mark,
     layout::mark,
     punctuation::mark,
     mixed::mark,
+    bracket_slips::mark_spare,
 ];
 
 /// The stages before this one do not depend on the style.
-pub(super) const FIRST_STAGE_IN_STYLE: usize = 5;
+pub(super) const FIRST_STAGE_IN_STYLE: usize = 8;

@@ -3,9 +3,9 @@
 use super::classes::{class_len, mark_named_set};
 use super::findings::Findings;
 use super::guess::Guess;
-use super::ranges;
 use super::scene::{Scene, alternatives};
-use super::words::{begins_description, is_among};
+use super::words::{WORDS_FOR_NOTHING, begins_description, is_among};
+use super::{negations, ranges};
 use crate::convention::Convention::Patterns;
 use crate::native::chunk::{Chunk, Head};
 use crate::native::evidence::Clue;
@@ -21,7 +21,7 @@ use crate::span::Span;
 /// No pattern is looked for further, so that a long line costs no more than its length.
 const MAX_BYTES: usize = 400;
 const LEXICAL_WORDS: &str = "character characters char chars letter letters digit digits unicode ascii regex";
-const WORDS_FOR_NOTHING: &str = "empty nothing epsilon lambda none no null";
+const TOKEN_WORDS: &str = "integer number identifier literal token terminal lexer scanner todo tbd fixme";
 
 pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
     let scanner = Scanner::marked(scene.marked, scene.text);
@@ -30,7 +30,8 @@ pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
             findings.mark(Patterns, span, Mark::Pattern);
             continue;
         }
-        let body = scene.body(chunk, head);
+        let mut body = scene.body(chunk, head);
+        body.extend(last_regex_after_hash(scene, chunk, &body));
         let Some(whole) = body.first().zip(body.last()).map(|(first, last)| first.span.to(last.span)) else {
             described_in_comment(scene, chunk, head, findings);
             continue;
@@ -44,6 +45,9 @@ pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
             continue;
         }
         inner.into_iter().for_each(|(span, mark)| findings.mark(Patterns, span, mark));
+        if scene.mostly_quotes() && body[0].kind != Raw::Punct('?') {
+            negations::mark(scene, &body, findings);
+        }
         let descriptions = alternatives(&body).filter_map(|tokens| description(scene, head, tokens));
         for span in descriptions.chain(ranges::in_body(scene, &body)) {
             if findings.is_free(span) || span == whole {
@@ -51,6 +55,16 @@ pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
             }
         }
     }
+}
+
+/// Instaparse's `#'[a-z]+'` at the end of a rule, where the lexer saw a comment.
+fn last_regex_after_hash(scene: &Scene, chunk: &Placed<Chunk>, body: &[RawToken]) -> Option<RawToken> {
+    let comments =
+        chunk.tokens.iter().filter(|token| token.kind == Raw::Comment).map(|it| it.span.shifted(chunk.offset));
+    let is_last = |span: &Span| body.last().is_none_or(|last| last.span.end <= span.start);
+    let is_regex = |span: &Span| scene.column(span.start) > 0 && prefixed_len(scene, &scene.text[*span]).is_some();
+    let span = comments.filter(is_last).rfind(is_regex)?;
+    Some(RawToken { kind: Raw::Pattern, span: scene.span_of(scene.text[span].trim_end()) })
 }
 
 /// The body of `COMMENT -> //.*`, which is no comment itself.
@@ -71,7 +85,14 @@ fn described_in_comment(scene: &Scene, chunk: &Placed<Chunk>, head: &Head, findi
     let span = comment.span.shifted(chunk.offset);
     let words = scene.text[span].trim_matches(|c: char| !is_word(c));
     let has = |known: &str| words.split(|c| !is_word(c)).any(|word| is_among(word, known));
-    if comment.kind == Raw::Comment && (begins_description(words) || has(LEXICAL_WORDS)) && !has(WORDS_FOR_NOTHING) {
+    let is_token = head.name.key.len() > 2
+        && !head.name.key.contains(char::is_lowercase)
+        && !is_among(&head.name.key, WORDS_FOR_NOTHING);
+    let is_described = begins_description(words)
+        || has(LEXICAL_WORDS)
+        || has(TOKEN_WORDS)
+        || is_token && scene.survey.has(Clue::Literal);
+    if comment.kind == Raw::Comment && is_described && !has(WORDS_FOR_NOTHING) {
         findings.mark(Patterns, span, Mark::Pattern);
         let doubt = Problem::doubt(span, "Read this comment as the description of a terminal, not as an empty rule.");
         findings.remark(Guess::Description, doubt);
@@ -124,7 +145,9 @@ fn prefixed_len(scene: &Scene, rest: &str) -> Option<usize> {
     let prefix = ["regex", "~r", "re", "r", "~", "#"].into_iter().find(|prefix| rest.starts_with(prefix))?;
     let quote = rest[prefix.len()..].chars().next().filter(|c| matches!(c, '"' | '\''))?;
     let len = prefix.len() + quoted_len(&rest[prefix.len()..], |c| c == quote)?;
-    let is_regex = rest[..len].contains(['[', '\\']) || quote == '"' && prefix.contains('r');
+    let is_regex = rest[..len].contains(['[', '\\'])
+        || prefix == "#" && rest[..len].contains(['.', '+', '*', '|'])
+        || quote == '"' && prefix.contains('r');
     (is_regex && !scene.is_rule(prefix)).then_some(len)
 }
 
@@ -188,7 +211,8 @@ fn special_len(scene: &Scene, rest: &str, is_opening: bool) -> Option<usize> {
     let is_set_off = is_opening && rest.starts_with("? ") && rest[..len].ends_with(" ?") && !content.contains(is_space);
     let is_prose = (!first.is_empty() || is_set_off) && !scene.is_rule(first) && !content.contains(['\n', '\r']);
     let is_described = begins_description(content) && content.contains(' ');
-    let is_known = scene.survey.has(Clue::Comma) && scene.arrow == Some("=") && !content.contains(['\'', '"', '#']);
+    let is_known =
+        scene.survey.has(Clue::Comma) && scene.arrow == Some("=") && content.chars().all(|c| is_word(c) || c == ' ');
     (is_prose && !is_known && (is_opening && scene.survey.has(Clue::Literal) || is_described)).then_some(len)
 }
 

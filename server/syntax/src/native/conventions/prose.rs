@@ -6,13 +6,15 @@ use rustc_hash::FxHashSet;
 
 use super::findings::Findings;
 use super::guess::Guess;
-use super::headings::{HEADINGS, LISTS, Skipped, is_heading};
+use super::headings::{HEADINGS, LISTS, Skipped, is_heading, is_setting, named_start};
+use super::margins::NAMES_OF_SETS;
 use super::scene::{Line, Scene};
 use super::words::{is_among, is_grammatical, is_sentence};
 use crate::convention::Convention::Prose;
 use crate::item::Item;
 use crate::native::chunk::{Chunk, ChunkKind, Head};
 use crate::native::directive::DIRECTIVES;
+use crate::native::evidence::Clue;
 use crate::native::lexer::{Raw, RawToken};
 use crate::native::marks::Mark;
 use crate::native::spelling::{arrow, is_strong};
@@ -29,7 +31,13 @@ const SAMPLES: &str = "example examples exemplo exemplos ejemplo ejemplos exempl
 pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
     let mut skipper = Skipper { scene, skipped: Vec::new(), after_prose: false };
     let mut end = 0;
-    for chunk in scene.remarkable() {
+    // The head of a file may have the shape of plain rules, as `start: S` has.
+    let first_chunks = &scene.survey.chunks[..scene.survey.chunks.len().min(4)];
+    let is_later = |chunk: &&Placed<Chunk>| first_chunks.last().is_some_and(|last| chunk.offset > last.offset);
+    let is_telling = |chunk: &&Placed<Chunk>| {
+        chunk.is_remarkable || chunk.head().is_some_and(|head| !scene.is_usual(head) || is_setting(scene, head))
+    };
+    for chunk in first_chunks.iter().filter(is_telling).chain(scene.remarkable().filter(is_later)) {
         let before = &scene.text[..chunk.offset as usize];
         skipper.after_prose &= chunk.offset == end && !has_blank_line(&before[before.trim_end().len()..]);
         skipper.chunk(chunk);
@@ -45,6 +53,7 @@ pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
     };
     let Some(&first) = skipper.skipped.first().filter(|_| findings.allows(Prose) && is_grammar()) else { return };
     skipper.skipped.iter().for_each(|&span| findings.mark(Prose, span, Mark::Comment));
+    findings.taken.start = skipper.skipped.iter().find_map(|&span| named_start(scene, &scene.text[span]));
     let message = match skipper.skipped.len() - 1 {
         0 => "Skipped this line, which is no rule.".to_owned(),
         1 => "Skipped this line and one more, which are no rules.".to_owned(),
@@ -52,6 +61,10 @@ pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
     };
     let note = Problem::new(ProblemKind::Note, first, message + " An editor colours skipped text as a comment.");
     findings.remark(Guess::Skipping, note);
+    if let Some(&span) = skipper.skipped.iter().find(|&&span| has_parameters(scene, &scene.text[span])) {
+        let message = "Skipped this rule: leftmost does not read rules with parameters, so each use of it is misread.";
+        findings.problems.push(Problem::doubt(span, message));
+    }
 }
 
 struct Skipper<'s, 'a> {
@@ -159,7 +172,7 @@ impl Skipper<'_, '_> {
         if is_decoration(line.text) && (!awaits_more || line.text.len() > 4)
             || is_page_number
             || self.closes_list_of_rules(line)
-            || sets_attribute(line) && !awaits_more
+            || (sets_attribute(line) || gives_set(line)) && !awaits_more
         {
             return true;
         }
@@ -175,7 +188,15 @@ impl Skipper<'_, '_> {
             (true, false) => !awaits_more || !is_grammatical(scene, &line.tokens),
             (true, true) => !awaits_more && !is_grammatical(scene, &line.tokens),
             (false, false) => is_wordy && !awaits_more,
-            (false, true) => false,
+            (false, true) => {
+                let marks_symbols = scene.mostly_quotes() || scene.survey.has(Clue::AngledHead);
+                let is_words = line.tokens.iter().all(|it| matches!(it.kind, Raw::Word | Raw::Punct(',' | '.' | '-')));
+                // A description in words may go on over several lines.
+                let is_new = line.text.starts_with(char::is_uppercase)
+                    && !before.has(Raw::Punct('<'))
+                    && !before.has(Raw::Punct('?'));
+                marks_symbols && is_words && is_new && !awaits_more && is_sentence(scene, &line.tokens)
+            }
         }
     }
 
@@ -194,8 +215,13 @@ impl Skipper<'_, '_> {
         let scene = self.scene;
         let is_listed =
             |&token: &RawToken| scene.names_rule(token) || matches!(token.kind, Raw::Punct(',' | ';' | '{' | '}'));
+        let is_set_off = || {
+            let first_rule = scene.survey.heads().next().map_or(line.span.end, |(chunk, _)| chunk.offset);
+            !line.has(Raw::Bar) && has_blank_line(&scene.text[Span { start: line.span.end, end: first_rule }])
+        };
         line.text.bytes().all(|byte| byte.is_ascii_digit() || byte == b' ')
-            || self.is_above_rules(line) && tokens.iter().all(is_listed)
+            || self.is_above_rules(line)
+                && (tokens.iter().all(is_listed) || scene.names_rule(tokens[0]) && is_set_off())
     }
 
     fn is_broken_rule(&self, line: &Line) -> bool {
@@ -210,6 +236,7 @@ impl Skipper<'_, '_> {
         }
         if is_decoration(line.text)
             || sets_attribute(line)
+            || gives_set(line)
             || is_sentence(scene, &tokens)
             || self.is_preamble(line, &tokens)
         {
@@ -243,7 +270,10 @@ impl Skipper<'_, '_> {
             || tokens[0].kind == Raw::Angled
             || is_short && !is_sentence_begun;
         let is_awaited = || {
-            scene.is_used(&name) && !scene.is_rule(&name) && (rest.is_empty() || is_grammatical(scene, &tokens[1..]))
+            !(scene.has_short_heads() && name.len() > 2)
+                && scene.is_used(&name)
+                && !scene.is_rule(&name)
+                && (rest.is_empty() || is_grammatical(scene, &tokens[1..]))
         };
         has_arrow
             || is_barred
@@ -253,13 +283,34 @@ impl Skipper<'_, '_> {
     }
 }
 
-/// A ruler, a banner, a Markdown fence, or the `%` that ends a section.
+/// A ruler, a banner, a Markdown fence or its HTML, or the `%` that ends a section.
 fn is_decoration(text: &str) -> bool {
+    if matches!(text, "</code>" | "</pre>" | "</code></pre>") {
+        return true;
+    }
     // The top of a box.
     let text = text.strip_prefix('|').filter(|rest| rest.ends_with('|') && rest.len() > 8).unwrap_or(text);
     let Some(first) = text.chars().next().filter(|&c| "-=*_~+`%─━═—".contains(c)) else { return false };
     let count = text.chars().take_while(|&c| c == first).count();
     count > 3 || first == '`' && count == 3 || (count == 3 || first == '%') && count == text.chars().count()
+}
+
+/// `list(item) = …`, where other rules use `list(…)`.
+fn has_parameters(scene: &Scene, line: &str) -> bool {
+    let name = run(line, is_word);
+    let Some((_, rest)) = line[name..].strip_prefix(['(', '<', '[']).and_then(|it| it.split_once([')', '>', ']']))
+    else {
+        return false;
+    };
+    let has_arrow = rest.trim_start().starts_with(['=', ':', '-', '<', '→']);
+    name > 0 && has_arrow && scene.is_used(&line[..name]) && !scene.is_rule(&line[..name])
+}
+
+/// `FIRST(E) = { id }`
+fn gives_set(line: &Line) -> bool {
+    line.text
+        .split_once('(')
+        .is_some_and(|(name, rest)| is_among(name.trim_end(), NAMES_OF_SETS) && rest.contains(['=', ':']))
 }
 
 /// `E.val := T.val`, on a line of its own under the rule.

@@ -2,17 +2,17 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::compounds;
 use super::findings::Findings;
+use super::guess::Guess;
 use super::scene::{Scene, alternatives};
+use super::{comment_signs, compounds, quotes};
 use crate::convention::Convention::Punctuation;
-use crate::native::chunk::Chunk;
 use crate::native::evidence::Clue::*;
 use crate::native::lexer::{Raw, RawToken};
 use crate::native::marks::Mark;
-use crate::native::spelling::{OPERATORS, angled_len};
+use crate::native::spelling::OPERATORS;
 use crate::native::style;
-use crate::placed::Placed;
+use crate::problem::Problem;
 use crate::span::Span;
 
 pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
@@ -21,11 +21,11 @@ pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
     compounds::mark(scene, findings);
     own_terminator(scene, findings);
     escapes(scene, findings);
+    joining_pluses(scene, findings);
     for (chunk, head) in scene.remarkable_rules() {
         let body = scene.body(chunk, head);
-        lone_quotes(scene, &body, findings);
-        comment_signs(scene, chunk, findings);
-        floor_division(scene, chunk, findings);
+        quotes::mark_in_body(scene, &head.name.key, &body, findings);
+        comment_signs::mark(scene, chunk, findings);
         iso_signs(scene, &body, findings);
         for span in body.windows(2).map(|pair| pair[0].span.to(pair[1].span)).filter(|&span| &scene.text[span] == "$$")
         {
@@ -74,81 +74,55 @@ fn own_terminator(scene: &Scene, findings: &mut Findings) {
             endings.entry(signs).or_default().push(Span::new(end - signs.len(), end));
         }
     }
-    let is_usual = |spans: &Vec<Span>| spans.len() >= MIN_RULES && spans.len() * 10 >= scene.survey.rule_count * 9;
+    let is_many = |spans: &Vec<Span>| spans.len() >= MIN_RULES || spans.len() > 1 && &scene.text[spans[0]] == ";;";
+    let is_usual = |spans: &Vec<Span>| is_many(spans) && spans.len() * 10 >= scene.survey.rule_count * 9;
     endings.into_values().filter(is_usual).flatten().for_each(|span| findings.mark(Punctuation, span, Mark::Comment));
 }
 
-/// An alternative that is only `++`, `+=` or `$HOME`.
+/// The `++` or `+=` that begins an alternative, or a `$HOME` that is one.
 fn whole_operator(scene: &Scene, tokens: &[RawToken]) -> Option<Span> {
     let span = tokens.first()?.span.to(tokens.last()?.span);
     let text = &scene.text[span];
     let is_variable = matches!(*tokens, [sign, word] if sign.kind == Raw::Punct('$') && word.kind == Raw::Word
         && sign.span.end == word.span.start && word.span.len() > 2 && !scene.names_rule(word) && !scene.has_short_heads());
-    (is_variable || tokens.len() > 1 && text.contains(['+', '*']) && OPERATORS.contains(&text)).then_some(span)
+    let operator = text.split_whitespace().next().filter(|it| it.contains(['+', '*']) && OPERATORS.contains(it));
+    let is_whole = |operator: &&str| {
+        operator.len() == text.len() || operator.starts_with(['+', '*']) && !scene.survey.has(Literal)
+    };
+    operator.filter(is_whole).map(|it| scene.span_of(it)).or(is_variable.then_some(span))
 }
 
-/// The quotes of `char -> ' letter '`.
-fn lone_quotes(scene: &Scene, body: &[RawToken], findings: &mut Findings) {
-    if scene.mostly_quotes() || !scene.survey.has(BarePunctuation) && !scene.survey.has(AngledHead) {
+/// The `+` of `"(" + sum + ")"`, in a file that would have quoted a terminal and never ends an alternative with `+`.
+fn joining_pluses(scene: &Scene, findings: &mut Findings) {
+    const MIN_PLUSES: usize = 3;
+    if !scene.survey.has(SpacedOperator)
+        || !scene.mostly_quotes()
+        || scene.pinned_style.is_some() && !findings.insists_on(Punctuation)
+    {
         return;
     }
-    for token in body {
-        let text = &scene.text[token.span];
-        let Some(inner) = text.strip_prefix(['"', '\'']) else { continue };
-        let quote = |at: u32| Span::new(0, 1).shifted(at);
-        if token.kind == Raw::Unclosed
-            && inner.chars().next().is_none_or(|c| c.is_whitespace() || c == '<' && !scene.survey.has(Literal))
-        {
-            findings.mark(Punctuation, quote(token.span.start), Mark::Terminal);
-        } else if token.kind == Raw::Literal
-            && let Some(words) = inner.strip_suffix(['"', '\''])
-            && (words.starts_with(' ') && words.ends_with(' ') || words.starts_with('<'))
-            && words
-                .split_whitespace()
-                .any(|word| scene.is_rule(word.trim_matches(['<', '>'])) || is_angled_name(scene, word))
-        {
-            findings.mark(Punctuation, quote(token.span.start), Mark::Terminal);
-            findings.mark(Punctuation, quote(token.span.end - 1), Mark::Terminal);
-        }
-    }
-}
-
-fn is_angled_name(scene: &Scene, word: &str) -> bool {
-    scene.survey.has(AngledHead) && angled_len(word, false) == Some(word.len())
-}
-
-/// The `#` of `<colour> ::= # <digit> <digit>`.
-fn comment_signs(scene: &Scene, chunk: &Placed<Chunk>, findings: &mut Findings) {
-    for three in chunk.tokens.windows(3).filter(|_| !scene.mostly_quotes()) {
-        let span = three[2].span.shifted(chunk.offset);
-        let sign = ["#", "//"].into_iter().find(|sign| scene.text[span].starts_with(sign));
-        if let ((Raw::Arrow | Raw::Bar, Raw::Space, Raw::Comment), Some(sign)) =
-            ((three[0].kind, three[1].kind, three[2].kind), sign)
-            && let Some((name, _)) = scene.text[span][sign.len()..]
-                .trim_start_matches([' ', '{', '[', '('])
-                .strip_prefix('<')
-                .and_then(|it| it.split_once('>'))
-            && (scene.is_rule(name) || three[0].kind == Raw::Arrow && scene.text[span].matches('<').count() > 1)
-        {
-            let sign = Span::new(0, sign.len()).shifted(span.start);
-            if findings.is_free(span) {
-                findings.mark(Punctuation, sign, Mark::Terminal);
+    let (mut pluses, mut beside_literals) = (Vec::new(), 0);
+    for (chunk, head) in scene.survey.heads().filter(|(_, head)| head.evidence.has(SpacedOperator)) {
+        let body = scene.body(chunk, head);
+        for (at, sign) in body.iter().enumerate().skip(1) {
+            if !matches!(sign.kind, Raw::Punct('+' | '*' | '?')) || !scene.is_spaced_before(sign.span) {
+                continue;
             }
+            let next = body
+                .get(at + 1)
+                .map(|next| next.kind)
+                .filter(|it| it.is_symbol() || matches!(it, Raw::Punct('(' | '[' | '{')));
+            if sign.kind != Raw::Punct('+') || next.is_none() {
+                return;
+            }
+            beside_literals += usize::from(next == Some(Raw::Literal) || body[at - 1].kind == Raw::Literal);
+            pluses.push(sign.span);
         }
     }
-}
-
-/// The `//` of `op -> * | / | //`, with nothing after it on its line.
-fn floor_division(scene: &Scene, chunk: &Placed<Chunk>, findings: &mut Findings) {
-    let solid = || chunk.tokens.iter().filter(|token| token.kind != Raw::Space);
-    if !chunk.has(Raw::Punct('/')) {
-        return;
-    }
-    for (_, sign) in solid().zip(solid().skip(1)).filter(|(before, _)| before.kind == Raw::Bar) {
-        let span = sign.span.shifted(chunk.offset);
-        if scene.text[span].trim_end() == "//" {
-            findings.mark(Punctuation, Span::new(0, 2).shifted(span.start), Mark::Terminal);
-        }
+    if pluses.len() >= MIN_PLUSES && beside_literals > 1 {
+        pluses.iter().for_each(|&span| findings.mark(Punctuation, span, Mark::Comment));
+        let message = "Read `+` as joining the symbols beside it, not as a terminal or a repetition.";
+        findings.remark(Guess::Joint, Problem::doubt(pluses[0], message));
     }
 }
 

@@ -185,6 +185,12 @@ impl<'a> Scene<'a> {
         lines
     }
 
+    /// Where a slice of the text stands.
+    pub(super) fn span_of(&self, slice: &str) -> Span {
+        let start = slice.as_ptr().addr() - self.text.as_ptr().addr();
+        Span::new(start, start + slice.len())
+    }
+
     pub(super) fn is_spaced_before(&self, span: Span) -> bool {
         self.text[..span.start as usize].ends_with(|c| is_space(c) || is_newline(c))
     }

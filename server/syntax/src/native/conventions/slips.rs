@@ -1,5 +1,5 @@
-//! Slips after which the meaning is still plain: a quote or an angle bracket that lacks its partner, and an arrow that is missing or
-//! mistyped. Each stays an error, and the rest of the file is analysed as it was meant.
+//! Slips after which the meaning is still plain: a quote that lacks its partner, and an arrow that is missing, mistyped or
+//! repeated. Each stays an error, and the rest of the file is analysed as it was meant.
 
 use super::findings::Findings;
 use super::scene::{Line, Scene};
@@ -15,10 +15,11 @@ use crate::scanner::{is_space, is_word, line_len, run};
 use crate::span::Span;
 
 /// With fewer rules than this, a file has no habit that a line could depart from.
-const MIN_RULES: usize = 3;
+pub(super) const MIN_RULES: usize = 3;
 const MAX_LINE_BYTES: usize = 1000;
 
 pub(super) fn mark_arrows(scene: &Scene, findings: &mut Findings) {
+    mark_repeated_heads(scene, findings);
     let Some(usual) = scene.arrow.filter(|&it| it != MARKED_ARROW && scene.survey.rule_count >= MIN_RULES) else {
         return;
     };
@@ -74,8 +75,10 @@ fn missing_arrow(scene: &Scene, name: RawToken, line: &Line, next: Option<&Line>
     let key = scene.key(name);
     let body = &line.tokens[line.tokens.partition_point(|token| token.span.start < name.span.end)..];
     // After a rule's terminator, a name alone above a bar can be nothing else.
-    let is_awaited = scene.is_used(&key) || body.is_empty() && scene.terminator().is_some();
-    if scene.is_rule(&key) || !is_awaited {
+    let is_awaited = scene.is_used(&key)
+        || body.is_empty() && scene.terminator().is_some()
+        || name.kind == Raw::Angled && line.after_gap && body.iter().any(|token| token.kind == Raw::Angled);
+    if scene.is_rule(&key) || !is_awaited || scene.has_short_heads() && key.len() > 2 {
         return None;
     }
     match body.first() {
@@ -89,61 +92,20 @@ fn missing_arrow(scene: &Scene, name: RawToken, line: &Line, next: Option<&Line>
     }
 }
 
-pub(super) fn mark_brackets(scene: &Scene, findings: &mut Findings) {
-    mark_angles(scene, findings);
-    mark_comment_ends(scene, findings);
-}
-
-/// `<name` and `name>`, where the file has `<name>`.
-fn mark_angles(scene: &Scene, findings: &mut Findings) {
-    if scene.survey.count(Clue::AngledHead) < MIN_RULES {
-        return;
-    }
-    for chunk in scene.remarkable().filter(|chunk| !matches!(chunk.kind, ChunkKind::Directive(_))) {
-        for line in scene.lines(chunk) {
-            let tokens = &line.tokens;
-            // With both signs bare, they may enclose something, as in `<img src=x >`.
-            if line.has(Raw::Punct('<')) == tokens.iter().any(|it| is_closing_angle(scene, it)) {
-                continue;
-            }
-            let begins_rule = scene.arrow.is_some_and(|arrow| line.text.contains(arrow));
-            for (at, token) in tokens.iter().enumerate().filter(|_| begins_rule || chunk.head().is_some()) {
-                let is_part = |c: char| is_word(c) || c == '-';
-                let (before, after) =
-                    (&scene.text[..token.span.start as usize], &scene.text[token.span.end as usize..]);
-                let name = match token.kind {
-                    Raw::Punct('<') => Span::new(0, run(after, is_part)).shifted(token.span.end),
-                    Raw::Punct('>') => Span::new(before.trim_end_matches(is_part).len(), before.len()),
-                    _ => continue,
-                };
-                let span = if name.start < token.span.start { name.to(token.span) } else { token.span.to(name) };
-                let (key, rest) = (&scene.text[name], scene.text[span.end as usize..].trim_start_matches(is_space));
-                let is_head = span.start == line.span.start && scene.arrow.is_some_and(|arrow| rest.starts_with(arrow));
-                let is_free = scene.is_spaced_before(span) || at > 0 && token.kind == Raw::Punct('<');
-                if key.len() > 1 && (is_head && scene.is_used(key) || is_free && scene.is_rule(key)) {
-                    let message = format!("This name lacks an angle bracket. It is read as `<{key}>`.");
-                    let slip = Problem::new(ProblemKind::Slip, span, message);
-                    let slip = slip.suggest(Remedy::Respell, format!("Write `<{key}>`"), span, format!("<{key}>"));
-                    findings.mend(&[(span, Mark::Name)], slip);
-                }
-            }
-        }
-    }
-}
-
-/// Not the end of an arrow.
-fn is_closing_angle(scene: &Scene, token: &RawToken) -> bool {
-    token.kind == Raw::Punct('>') && !scene.text[..token.span.start as usize].ends_with(['-', '='])
-}
-
-/// The end of a comment that has ended already, alone on its line.
-fn mark_comment_ends(scene: &Scene, findings: &mut Findings) {
-    let has_star = |chunk: &&Placed<Chunk>| chunk.has(Raw::Punct('*'));
-    for chunk in scene.remarkable().filter(has_star).filter(|_| scene.mostly_quotes()) {
-        let lines = scene.lines(chunk);
-        for line in lines.iter().filter(|line| matches!(line.text, "*)" | "*/")) {
-            let slip = Problem::new(ProblemKind::Slip, line.span, format!("This `{}` ends no comment.", line.text));
-            findings.mend(&[(line.span, Mark::Comment)], slip.suggest(Remedy::Respell, "Remove it", line.span, ""));
+/// `a ::= a ::= b`
+fn mark_repeated_heads(scene: &Scene, findings: &mut Findings) {
+    for (chunk, head) in scene.remarkable_rules().filter(|(_, head)| head.arrow == "::=") {
+        let (name, start) =
+            (&scene.text[head.name.span.shifted(chunk.offset)], chunk.tokens[head.body - 1].span.end + chunk.offset);
+        let rest = &scene.text[start as usize..];
+        if let Some(body) = rest
+            .trim_start_matches(is_space)
+            .strip_prefix(name)
+            .and_then(|it| it.trim_start_matches(is_space).strip_prefix(head.arrow))
+        {
+            let span = Span::new(0, rest.len() - body.len()).shifted(start);
+            let slip = Problem::new(ProblemKind::Slip, span, "The name and the arrow stand twice. They are read once.");
+            findings.mend(&[(span, Mark::Comment)], slip.suggest(Remedy::Respell, "Remove them here", span, ""));
         }
     }
 }
@@ -152,10 +114,25 @@ pub(super) fn mark_quotes(scene: &Scene, findings: &mut Findings) {
     if !scene.mostly_quotes() || scene.survey.rule_count < MIN_RULES {
         return;
     }
-    for (chunk, _) in scene.remarkable_rules().filter(|(chunk, _)| chunk.has(Raw::Unclosed)) {
-        for line in scene.lines(chunk).iter().filter(|line| line.last() == Raw::Unclosed) {
+    let is_loose = |text: &str| text.len() > 3 && text[..text.len() - 1].ends_with(' ');
+    for (chunk, _) in scene.remarkable_rules().filter(|(chunk, _)| chunk.has(Raw::Unclosed) || chunk.has(Raw::Literal))
+    {
+        // Where the last quote of the line was taken for a prime, only a literal that ends in a space shows the slip.
+        let has_loose_literal = |line: &Line| {
+            line.tokens
+                .iter()
+                .any(|it| it.kind == Raw::Literal && scene.text[it.span].is_ascii() && is_loose(&scene.text[it.span]))
+        };
+        for line in scene.lines(chunk).iter().filter(|line| line.last() == Raw::Unclosed || has_loose_literal(line)) {
             let first = line.tokens.iter().find(|token| matches!(token.kind, Raw::Literal | Raw::Unclosed));
             let Some((quote, word)) = first.and_then(|first| lone_quote(scene, first.span.start)) else { continue };
+            if line.last() != Raw::Unclosed
+                && (quote.start > word.start
+                    || !line.span.contains(word)
+                    || !line.tokens.iter().any(|it| it.kind == Raw::Word && scene.text[it.span].ends_with('\'')))
+            {
+                continue;
+            }
             let literal = format!("{0}{1}{0}", &scene.text[quote], &scene.text[word]);
             let whole = if quote.start < word.start { quote.to(word) } else { word.to(quote) };
             let fault = match quote.start < word.start {

@@ -28,7 +28,7 @@ pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
                 (span, Some("may be left out"))
             } else if let Some(span) = count(scene, token).filter(|_| is_operand) {
                 (span, None)
-            } else if let Some(span) = after_colon(scene, token).filter(|_| is_operand) {
+            } else if let Some(span) = raised(scene, token).filter(|_| is_operand) {
                 (span, None)
             } else if let Some(span) = dots(scene, token, &body[at + 1..]).filter(|_| is_operand) {
                 (span, Some("stands once or more"))
@@ -64,10 +64,13 @@ fn count(scene: &Scene, operand: RawToken) -> Option<Span> {
         .then(|| Span::new(0, len).shifted(operand.span.end))
 }
 
-/// nearley's `:*`, `:+` and `:?`, in a file that quotes its terminals.
-fn after_colon(scene: &Scene, operand: RawToken) -> Option<Span> {
-    let is_suffixed = scene.text[operand.span.end as usize..].strip_prefix(':')?.starts_with(['*', '+', '?']);
-    (is_suffixed && scene.survey.has(Clue::Literal)).then(|| Span::new(0, 2).shifted(operand.span.end))
+/// nearley's `:*`, TeX's `^*` and a raised `⁺`, in a file that marks its terminals or its rules.
+fn raised(scene: &Scene, operand: RawToken) -> Option<Span> {
+    let after = &scene.text[operand.span.end as usize..];
+    let suffix = [":*", ":+", ":?", "^*", "^+", "^?", "⁺", "∗"].into_iter().find(|suffix| after.starts_with(suffix))?;
+    let span = scene.span_of(&after[..suffix.len()]);
+    let is_marked = scene.survey.has(Clue::Literal) || !suffix.starts_with(':') && operand.kind == Raw::Angled;
+    (is_marked && (suffix != "∗" || scene.is_spaced_after(span))).then_some(span)
 }
 
 /// Dots that touch an operand, and that no upper end of a range follows.
@@ -76,6 +79,6 @@ fn dots(scene: &Scene, operand: RawToken, rest: &[RawToken]) -> Option<Span> {
     let dots = ["...", "…"].into_iter().find(|dots| after.starts_with(dots))?;
     let next = rest.get(dots.chars().count()).map(|next| next.kind);
     let is_range = operand.kind == Raw::Literal && next == Some(Raw::Literal) || next == Some(Raw::Punct('.'));
-    ((scene.mostly_quotes() || operand.kind == Raw::Angled) && !is_range)
+    ((scene.mostly_quotes() || matches!(operand.kind, Raw::Angled | Raw::Punct(']'))) && !is_range)
         .then(|| Span::new(0, dots.len()).shifted(operand.span.end))
 }

@@ -12,6 +12,8 @@ const SMALL_WORDS: &str = "the a an is are was of to and in for this that these 
 const DESCRIBING_WORDS: &str =
     "any all every anything everything a an the some one see sequence cualquier qualquer tout";
 
+pub(super) const WORDS_FOR_NOTHING: &str = "empty nothing epsilon eps ε λ lambda none no null vazio vacio vacío vide";
+
 pub(super) fn is_among(word: &str, words: &str) -> bool {
     words.split_whitespace().any(|known| known.eq_ignore_ascii_case(word))
 }

@@ -1,0 +1,78 @@
+//! `#` and `//` as terminals, where a comment would swallow part of a rule.
+
+use super::findings::Findings;
+use super::scene::Scene;
+use crate::convention::Convention::Punctuation;
+use crate::native::chunk::Chunk;
+use crate::native::lexer::Raw;
+use crate::native::marks::Mark;
+use crate::placed::Placed;
+use crate::scanner::{is_word, run};
+use crate::span::Span;
+
+pub(super) fn mark(scene: &Scene, chunk: &Placed<Chunk>, findings: &mut Findings) {
+    before_names(scene, chunk, findings);
+    hashes(scene, chunk, findings);
+    floor_division(scene, chunk, findings);
+}
+
+/// The `#` of `| #include <file>` or of `<body> ## | <head>`, which as a comment would swallow part of the rule.
+fn hashes(scene: &Scene, chunk: &Placed<Chunk>, findings: &mut Findings) {
+    const DIRECTIVES: [&str; 6] = ["include", "define", "if", "pragma", "import", "undef"];
+    let solid =
+        || chunk.tokens.iter().filter(|token| token.kind != Raw::Space).map(|token| token.shifted(chunk.offset));
+    for (before, comment) in solid().zip(solid().skip(1)).filter(|(_, it)| it.kind == Raw::Comment) {
+        let text = &scene.text[comment.span];
+        let rest = text.trim_start_matches('#');
+        if rest.len() == text.len() || before.kind.is_trivia() || !findings.is_free(comment.span) {
+            continue;
+        }
+        let sign = Span::new(0, text.len() - rest.len()).shifted(comment.span.start);
+        let begins_alternative = matches!(before.kind, Raw::Arrow | Raw::Bar);
+        if begins_alternative && DIRECTIVES.iter().any(|word| rest.starts_with(word)) {
+            for directive in text.split('|').map(str::trim_start).filter(|it| it.starts_with('#')) {
+                findings.mark(Punctuation, scene.span_of(&directive[..1 + run(&directive[1..], is_word)]), Mark::Name);
+            }
+        } else if !scene.mostly_quotes()
+            && (begins_alternative && rest.starts_with(['[', '(', '{', '!'])
+                || sign.len() > 1 && rest.trim_start().starts_with('|'))
+        {
+            findings.mark(Punctuation, sign, Mark::Terminal);
+        }
+    }
+}
+
+/// The `#` of `<colour> ::= # <digit> <digit>`.
+fn before_names(scene: &Scene, chunk: &Placed<Chunk>, findings: &mut Findings) {
+    for three in chunk.tokens.windows(3).filter(|_| !scene.mostly_quotes()) {
+        let span = three[2].span.shifted(chunk.offset);
+        let sign = ["#", "//"].into_iter().find(|sign| scene.text[span].starts_with(sign));
+        if let ((Raw::Arrow | Raw::Bar, Raw::Space, Raw::Comment), Some(sign)) =
+            ((three[0].kind, three[1].kind, three[2].kind), sign)
+            && let Some((name, _)) = scene.text[span][sign.len()..]
+                .trim_start_matches([' ', '{', '[', '('])
+                .strip_prefix('<')
+                .and_then(|it| it.split_once('>'))
+            && (scene.is_rule(name) || three[0].kind == Raw::Arrow && scene.text[span].matches('<').count() > 1)
+        {
+            let sign = Span::new(0, sign.len()).shifted(span.start);
+            if findings.is_free(span) {
+                findings.mark(Punctuation, sign, Mark::Terminal);
+            }
+        }
+    }
+}
+
+/// The `//` of `op -> * | / | //`, with nothing after it on its line.
+fn floor_division(scene: &Scene, chunk: &Placed<Chunk>, findings: &mut Findings) {
+    let solid = || chunk.tokens.iter().filter(|token| token.kind != Raw::Space);
+    if !chunk.has(Raw::Punct('/')) {
+        return;
+    }
+    for (_, sign) in solid().zip(solid().skip(1)).filter(|(before, _)| before.kind == Raw::Bar) {
+        let span = sign.span.shifted(chunk.offset);
+        if scene.text[span].trim_end() == "//" {
+            findings.mark(Punctuation, Span::new(0, 2).shifted(span.start), Mark::Terminal);
+        }
+    }
+}
