@@ -99,6 +99,10 @@ pub(crate) fn by_text(text: &str, extension: &str) -> Option<&'static str> {
         LELWEL
     } else if has_line(&["#ABNF 1."]) {
         "an SRGS speech grammar"
+    } else if has(&["--> ["]) && has(&["]."]) && has(&[", "]) && !has(&["|", "::="]) {
+        "a Prolog definite clause grammar"
+    } else if has(&["(A) ::=", "(R) ::=", "(X) ::="]) && has(&[". {", ".\n"]) && !has(&[" | "]) && !is_sectioned() {
+        "a Lemon grammar"
     } else if has(&["(%ignore)", "(%newline)", "(%unless"]) {
         "a PlyPlus grammar"
     } else if has_line(&["@@grammar"])

@@ -35,7 +35,8 @@ fn looks_like_lark(text: &str) -> bool {
         else {
             continue;
         };
-        if body.trim_end().ends_with(';') {
+        let has_single_quotes = body.contains(" '") && !body.contains(['"', '/', '#']);
+        if body.trim_end().ends_with(';') || has_single_quotes {
             return false;
         }
         let is_terminal = !name.contains(char::is_lowercase);

@@ -3,6 +3,11 @@
 use super::lexer::{Raw, RawToken};
 use super::spelling::empty_spelling;
 
+/// Words before a colon that begin a note and hardly ever a rule.
+pub(super) fn is_note_title(name: &str) -> bool {
+    matches!(name, "TODO" | "FIXME" | "NOTE" | "Note" | "NB" | "Todo")
+}
+
 /// For the tokens of a rule, whose body begins at the index `body`.
 pub(super) fn is_remarkable_rule(text: &str, tokens: &[RawToken], body: usize) -> bool {
     let is_phrase =
@@ -29,6 +34,7 @@ pub(super) fn is_remarkable_rule(text: &str, tokens: &[RawToken], body: usize) -
                     || index == last
                     || before == Raw::Arrow
                     || begins_line && matches!(before, Raw::Arrow | Raw::Punct('('))
+                    || before == Raw::Punct('(')
                     || last_word == name && stands_alone
             }
             _ if begins_line && before != Raw::Arrow && (before != Raw::Bar || after_gap) => true,
@@ -53,7 +59,9 @@ pub(super) fn is_remarkable_rule(text: &str, tokens: &[RawToken], body: usize) -
                     || tokens[index - 1].kind == Raw::Space
                         && (kind == Raw::Punct('?') || text[span.end as usize..].starts_with(char::is_alphabetic))
             }
-            Raw::Action => text[span].contains(['<', '>']) && text[span].contains(['\n', '\r']),
+            Raw::Action => {
+                (before == Raw::Arrow || text[span].contains(['<', '>'])) && text[span].contains(['\n', '\r'])
+            }
             Raw::Punct('(') => {
                 gap.kind == Raw::Space && gap.span.len() > 1 || text[span.end as usize..].starts_with(')')
             }
@@ -70,5 +78,8 @@ pub(super) fn is_remarkable_rule(text: &str, tokens: &[RawToken], body: usize) -
             (last_word, stands_alone, before) = (&text[span], matches!(before, Raw::Arrow | Raw::Bar), kind);
         }
     }
-    is_phrase || body > last && text.starts_with(char::is_uppercase)
+    // `0 1 2 3 4 5`, with no bar.
+    let is_row =
+        !has_bar && last > body + 10 && tokens[body..=last].iter().all(|it| it.kind.is_trivia() || it.span.len() == 1);
+    is_phrase || is_row || is_note_title(name) || body > last && text.starts_with(char::is_uppercase)
 }

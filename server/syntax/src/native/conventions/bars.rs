@@ -21,8 +21,36 @@ pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
         bars_that_part_nothing(scene, findings);
         bars_after_arrows(scene, findings);
         bars_in_operators(scene, findings);
+        bars_of_bitwise_or(scene, findings);
     } else {
         other_bars(scene, findings);
+    }
+}
+
+/// The first bar of `or -> or | and | and` or of `or -> and { | and }`, which as a bar would say nothing.
+fn bars_of_bitwise_or(scene: &Scene, findings: &mut Findings) {
+    for (chunk, head) in scene.remarkable_rules().filter(|_| !scene.mostly_quotes()) {
+        let body = scene.joined(&scene.body(chunk, head));
+        let [first, second, third, fourth, fifth, ref rest @ ..] = body[..] else { continue };
+        let is_same = |a: RawToken, b: RawToken| a.kind.is_symbol() && scene.text[a.span] == scene.text[b.span];
+        let is_head = |token: RawToken| scene.key(token) == head.name.key;
+        let has_two_bars = (second.kind, fourth.kind) == (Raw::Bar, Raw::Bar) && rest.is_empty();
+        let bar = if has_two_bars && is_head(first) && is_same(third, fifth) {
+            second
+        } else if has_two_bars && is_head(third) && is_same(first, fifth) {
+            fourth
+        } else if matches!(second.kind, Raw::Punct('{' | '('))
+            && third.kind == Raw::Bar
+            && is_same(first, fourth)
+            && rest.len() < 2
+        {
+            third
+        } else {
+            continue;
+        };
+        findings.mark(Punctuation, bar.span, Mark::Terminal);
+        let message = "Read this `|` as a terminal, since the rule has the shape of a binary operator.";
+        findings.remark(Guess::BarAsTerminal, Problem::doubt(bar.span, message));
     }
 }
 

@@ -67,6 +67,8 @@ pub(super) fn class_len(scene: &Scene, rest: &str) -> Option<usize> {
         && content.starts_with(['0', '1', 'a', 'A']);
     let is_class = content.contains('\\') && !has_words
         || is_dotted
+        || matches!(content, "+-" | "-+")
+        || content.len() > 5 && content.as_bytes()[..6].is_sorted_by(|&a, &b| a.checked_add(1) == Some(b))
         || content.split('|').all(|part| matches!(part.trim(), "a-z" | "A-Z" | "0-9" | "1-9" | "_"))
             && content.contains('-')
         || content == " " && is_repeated && quotes

@@ -10,10 +10,13 @@ use crate::placed::Placed;
 use crate::scanner::{is_word, run};
 use crate::span::Span;
 
-pub(super) fn mark(scene: &Scene, chunk: &Placed<Chunk>, findings: &mut Findings) {
-    before_names(scene, chunk, findings);
-    hashes(scene, chunk, findings);
-    floor_division(scene, chunk, findings);
+pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
+    for (chunk, _) in scene.remarkable_rules().filter(|(chunk, _)| chunk.has(Raw::Comment)) {
+        before_names(scene, chunk, findings);
+        hashes(scene, chunk, findings);
+        block_around_name(scene, chunk, findings);
+        floor_division(scene, chunk, findings);
+    }
 }
 
 /// The `#` of `| #include <file>` or of `<body> ## | <head>`, which as a comment would swallow part of the rule.
@@ -42,6 +45,27 @@ fn hashes(scene: &Scene, chunk: &Placed<Chunk>, findings: &mut Findings) {
     }
 }
 
+/// `<comment> ::= /* <text> */`
+fn block_around_name(scene: &Scene, chunk: &Placed<Chunk>, findings: &mut Findings) {
+    let solid = || chunk.tokens.iter().filter(|token| token.kind != Raw::Space);
+    for (_, comment) in solid()
+        .zip(solid().skip(1))
+        .filter(|(it, next)| matches!(it.kind, Raw::Arrow | Raw::Bar) && next.kind == Raw::Comment)
+    {
+        let text = &scene.text[comment.span.shifted(chunk.offset)];
+        let inner = text
+            .strip_prefix("/*")
+            .and_then(|it| it.strip_suffix("*/"))
+            .map(|it| it.trim_matches([' ', '{', '}', '*']));
+        let name = inner.and_then(|it| it.strip_prefix('<')?.strip_suffix('>'));
+        if name.is_some_and(|name| scene.is_rule(name) && !name.contains("empty")) && !scene.mostly_quotes() {
+            for sign in [&text[..2], &text[text.len() - 2..]] {
+                findings.mark(Punctuation, scene.span_of(sign), Mark::Terminal);
+            }
+        }
+    }
+}
+
 /// The `#` of `<colour> ::= # <digit> <digit>`.
 fn before_names(scene: &Scene, chunk: &Placed<Chunk>, findings: &mut Findings) {
     for three in chunk.tokens.windows(3).filter(|_| !scene.mostly_quotes()) {
@@ -63,7 +87,7 @@ fn before_names(scene: &Scene, chunk: &Placed<Chunk>, findings: &mut Findings) {
     }
 }
 
-/// The `//` of `op -> * | / | //`, with nothing after it on its line.
+/// The `//` of `op -> * | / | //`, with nothing or a bar after it.
 fn floor_division(scene: &Scene, chunk: &Placed<Chunk>, findings: &mut Findings) {
     let solid = || chunk.tokens.iter().filter(|token| token.kind != Raw::Space);
     if !chunk.has(Raw::Punct('/')) {
@@ -71,7 +95,11 @@ fn floor_division(scene: &Scene, chunk: &Placed<Chunk>, findings: &mut Findings)
     }
     for (_, sign) in solid().zip(solid().skip(1)).filter(|(before, _)| before.kind == Raw::Bar) {
         let span = sign.span.shifted(chunk.offset);
-        if scene.text[span].trim_end() == "//" {
+        if scene.text[span]
+            .strip_prefix("//")
+            .map(str::trim)
+            .is_some_and(|rest| rest.is_empty() || rest.starts_with('|'))
+        {
             findings.mark(Punctuation, Span::new(0, 2).shifted(span.start), Mark::Terminal);
         }
     }

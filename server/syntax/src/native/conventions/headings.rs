@@ -6,6 +6,7 @@ use super::scene::{Line, Scene};
 use super::words::{is_among, is_grammatical, is_sentence};
 use crate::native::chunk::{Chunk, Head};
 use crate::native::lexer::Raw;
+use crate::native::remarkable::is_note_title;
 use crate::native::spelling::{arrow, is_strong, key};
 use crate::placed::Placed;
 use crate::rule::Form;
@@ -57,6 +58,18 @@ pub(super) fn is_heading(scene: &Scene, skipped: Skipped, chunk: &Placed<Chunk>,
     }
     if head.name.form != Form::Bare {
         return false;
+    }
+    let is_sentence_like = count(Raw::Word) > 1
+        && count(Raw::Bar) + count(Raw::Literal) == 0
+        && !body.iter().all(|&it| scene.names_rule(it));
+    if is_note_title(name)
+        && head.arrow == ":"
+        && is_sentence_like
+        && !scene.is_used(name)
+        && chunk.offset > 0
+        && !body.iter().any(|&it| scene.text[it.span].contains(char::is_uppercase))
+    {
+        return true;
     }
     if is_setting(scene, head)
         && (is_list && count(Raw::Punct(',')) > 0 || body.len() == 1 && skipped.any_line)

@@ -14,7 +14,7 @@ use crate::native::marks::Mark;
 use crate::native::spelling::is_empty_word;
 use crate::placed::Placed;
 use crate::problem::Problem;
-use crate::scanner::{is_newline, is_space, is_word};
+use crate::scanner::{inside, is_newline, is_space, is_word};
 use crate::span::Span;
 
 pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
@@ -85,7 +85,7 @@ fn line_ends(scene: &Scene, findings: &mut Findings) {
     if scene.pinned_style.is_some() && !findings.insists_on(Lines) {
         return;
     }
-    let (mut bars, mut is_certain, mut likely) = (Vec::new(), false, None);
+    let (mut bars, mut is_certain, mut likely, mut has_sequence) = (Vec::new(), false, None, false);
     for (chunk, head) in scene.remarkable_rules() {
         if one_of(scene, chunk, head, findings) {
             is_certain = true;
@@ -95,6 +95,9 @@ fn line_ends(scene: &Scene, findings: &mut Findings) {
         let parted = parted_lines(&lines);
         let has_no_arrow = scene.text[chunk.tokens[head.body - 1].span.shifted(chunk.offset)].trim().is_empty();
         let Some(first) = parted.first() else { continue };
+        // In a list of signs, every line is one literal.
+        let is_phrase = body.iter().any(|token| token.kind != Raw::Literal && token.kind != Raw::Bar);
+        has_sequence |= is_phrase && lines.iter().any(|line| leaves_quoted_bracket_open(scene, line));
         let is_barred = body.iter().any(|token| token.kind == Raw::Bar);
         let is_below = lines[0].last() == Raw::Arrow || has_no_arrow && lines[0].last() == Raw::Head;
         let is_aligned = parted.iter().all(|line| line.column == scene.column(body[0].span.start));
@@ -135,6 +138,7 @@ fn line_ends(scene: &Scene, findings: &mut Findings) {
         };
         bars.extend(parted.iter().filter_map(last_space));
     }
+    let likely = likely.filter(|_| !has_sequence);
     if findings.insists_on(Lines) || is_certain || likely.is_some() {
         bars.into_iter().for_each(|span| findings.mark(Lines, span, Mark::Bar));
     }
@@ -142,6 +146,12 @@ fn line_ends(scene: &Scene, findings: &mut Findings) {
         let doubt = Problem::doubt(span, "Read each line as an alternative of its own, though no `|` parts them.");
         findings.remark(Guess::LineEnd, doubt);
     }
+}
+
+/// A line that is only `"{"`, or ends in it, is part of an alternative that goes on below.
+fn leaves_quoted_bracket_open(scene: &Scene, line: &Line) -> bool {
+    let last = line.tokens[line.tokens.len() - 1];
+    last.kind == Raw::Literal && inside(&scene.text[last.span]) == "{"
 }
 
 fn has_outer_bar(line: &Line) -> bool {

@@ -3,7 +3,7 @@
 use super::findings::Findings;
 use super::guess::Guess;
 use super::scene::{Line, Scene};
-use super::words::{is_among, is_sentence};
+use super::words::{is_among, is_sentence, is_small_word};
 use crate::convention::Convention::Comments;
 use crate::native::evidence::Clue;
 use crate::native::lexer::{Raw, RawToken};
@@ -26,7 +26,7 @@ pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
                 findings.remark(Guess::Annotation, doubt);
                 break;
             }
-            numbers.extend(scene.text[span].parse().ok().map(|number: u16| (number, span)));
+            numbers.extend(scene.text[span].trim_matches(['[', ']']).parse().ok().map(|number: u16| (number, span)));
         }
     }
     if numbers.len() > 2
@@ -48,14 +48,26 @@ fn margins<'l>(scene: &Scene, line: &'l Line) -> impl Iterator<Item = &'l [RawTo
     let is_set_off = |&at: &usize| {
         let (before, token) = (line.tokens[at - 1], line.tokens[at]);
         let gap = &scene.text[Span { start: before.span.end, end: token.span.start }];
+        let is_pointed = !gap.is_empty()
+            && after_pointer(scene, &scene.text[Span { start: token.span.start, ..line.span }]).is_some();
         let is_remark = gap.ends_with("  ")
             && token.kind == Raw::Punct('(')
             && line.tokens.len() > at + 4
             && line.tokens[at..].iter().all(|&it| !scene.names_rule(it));
-        (gap.ends_with("   ") || gap.contains('\t') || is_remark)
+        (gap.ends_with("   ")
+            || gap.ends_with("  ") && token.kind == Raw::Punct('[')
+            || gap.contains('\t')
+            || is_remark
+            || is_pointed)
             && !matches!(before.kind, Raw::Head | Raw::Arrow | Raw::Bar)
     };
     (1..line.tokens.len()).filter(is_set_off).take(MAX_MARGINS).map(|at| &line.tokens[at..])
+}
+
+/// The words of `--> a call`, where an arrow would have been quoted as a terminal.
+fn after_pointer<'t>(scene: &Scene, text: &'t str) -> Option<&'t str> {
+    let words = ["<- ", "<-- ", "-> ", "--> ", "=> ", "==> "].iter().find_map(|pointer| text.strip_prefix(pointer))?;
+    (scene.survey.has(Clue::Literal) && words.contains(' ') && is_small_word(words.split(' ').next()?)).then_some(words)
 }
 
 /// `(a few words)`, `<- a word`, `- a few words`, `TODO …`, `FIRST = …`, a tick, or a sentence.
@@ -66,7 +78,7 @@ fn is_note(scene: &Scene, tokens: &[RawToken], text: &str) -> bool {
     {
         return true;
     }
-    let pointed = text.strip_prefix("<-").map(|words| words.trim_start_matches('-'));
+    let pointed = text.strip_prefix("<-").map(|words| words.trim_start_matches('-')).or(after_pointer(scene, text));
     let dashed = text.strip_prefix("- ").or(text.strip_prefix("— ")).filter(|_| scene.survey.has(Clue::Literal));
     let marked = pointed.or(dashed).or(text.strip_prefix('(').and_then(|it| it.strip_suffix(')')));
     let words = Vec::from_iter(marked.unwrap_or(text).split_whitespace());

@@ -188,14 +188,29 @@ impl Body<'_> {
 
     /// `[ ( a b )? ]`, in a file that never quotes a square bracket. As an option the brackets would add nothing.
     fn encloses_option(&self, open: usize, close: usize) -> bool {
-        let mut depth = 0;
-        let group_end = (open + 1..close).find(|&at| {
-            depth += i32::from(self.is_one_of(at, "(")) - i32::from(self.is_one_of(at, ")"));
-            depth == 0
-        });
-        group_end == Some(close.wrapping_sub(2))
-            && self.is_one_of(close - 1, "?")
+        self.is_one_of(close - 1, "?")
+            && self.closer_of(open + 1) == Some(close.wrapping_sub(2))
             && !self.scene.survey.has(QuotedSquare)
+    }
+
+    fn closer_of(&self, open: usize) -> Option<usize> {
+        let mut depth = 0;
+        (open..self.tokens.len()).find(|&at| {
+            depth += i32::from(self.is_one_of(at, "([{")) - i32::from(self.is_one_of(at, ")]}"));
+            depth == 0
+        })
+    }
+
+    /// `id [ expression ]`, in a file that quotes nothing.
+    fn is_index(&self, open: usize, close: usize) -> bool {
+        let begins_with = |at: usize, starts: &[&str]| {
+            let name = self.tokens.get(at).map(|&token| self.scene.key(token).to_lowercase());
+            name.is_some_and(|name| starts.iter().any(|start| name.starts_with(start)))
+        };
+        close == open + 2
+            && begins_with(open.wrapping_sub(1), &["id"])
+            && begins_with(open + 1, &["exp"])
+            && !self.scene.survey.has(Literal)
     }
 
     /// Also marks the brackets of `[ x ]*`, which only group.
@@ -237,7 +252,12 @@ impl Body<'_> {
             }
             let is_needed = is_needed
                 || opener == "(" && self.is_bracketed_expression(start, at)
-                || opener == "[" && self.encloses_option(start, at);
+                || opener == "["
+                    && (self.encloses_option(start, at) || habits.has_bare_terminals && self.is_index(start, at))
+                || opener != "("
+                    && self.is_one_of(start + 1, opener)
+                    && self.closer_of(start + 1) == Some(at - 1)
+                    && !self.scene.mostly_quotes();
             if is_repeated && opener != "(" || only_groups {
                 [start, at].into_iter().for_each(|at| findings.mark(Punctuation, self.tokens[at].span, Mark::Operator));
             } else if !is_repeated && !has_bar && (is_needed || at == start + 1 && habits.has_bare_terminals) {

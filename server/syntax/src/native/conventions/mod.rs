@@ -13,6 +13,7 @@ mod comments;
 mod compounds;
 mod empties;
 mod empty_odds;
+mod enumerations;
 mod findings;
 mod guess;
 mod headings;
@@ -39,7 +40,7 @@ mod words;
 pub(super) use findings::Findings;
 pub(super) use scene::Scene;
 
-pub(super) const STAGES: [fn(&Scene, &mut Findings); 19] = [
+pub(super) const STAGES: [fn(&Scene, &mut Findings); 20] = [
     commented::mark,
     comments::mark,
     quotes::mark_in_lists,
@@ -48,6 +49,7 @@ pub(super) const STAGES: [fn(&Scene, &mut Findings); 19] = [
     paragraphs::mark,
     prose::mark,
     slips::mark_arrows,
+    comment_signs::mark,
     patterns::mark,
     slips::mark_quotes,
     annotations::mark,

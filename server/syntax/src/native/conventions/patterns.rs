@@ -5,7 +5,7 @@ use super::findings::Findings;
 use super::guess::Guess;
 use super::scene::{Scene, alternatives};
 use super::words::{WORDS_FOR_NOTHING, begins_description, is_among};
-use super::{negations, ranges};
+use super::{enumerations, negations, ranges};
 use crate::convention::Convention::Patterns;
 use crate::native::chunk::{Chunk, Head};
 use crate::native::evidence::Clue;
@@ -36,6 +36,9 @@ pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
             described_in_comment(scene, chunk, head, findings);
             continue;
         };
+        if enumerations::mark(scene, &body, findings) {
+            continue;
+        }
         let inner = embedded(scene, &scanner, chunk, whole);
         if inner.first().is_none_or(|&(span, _)| span != whole) && is_regex_body(scene, head, &body, whole, &inner) {
             findings.mark(Patterns, whole, Mark::Pattern);

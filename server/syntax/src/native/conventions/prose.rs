@@ -171,6 +171,8 @@ impl Skipper<'_, '_> {
         let is_page_number = !is_deeper && !awaits_more && line.text.parse::<u16>().is_ok_and(|number| number > 1);
         if is_decoration(line.text) && (!awaits_more || line.text.len() > 4)
             || is_page_number
+            || !is_deeper && !awaits_more && is_section(line.text)
+            || line.after_gap && is_table_row(line)
             || self.closes_list_of_rules(line)
             || (sets_attribute(line) || gives_set(line)) && !awaits_more
         {
@@ -235,6 +237,8 @@ impl Skipper<'_, '_> {
             return true;
         }
         if is_decoration(line.text)
+            || is_table_row(line)
+            || is_section(line.text)
             || sets_attribute(line)
             || gives_set(line)
             || is_sentence(scene, &tokens)
@@ -293,6 +297,17 @@ fn is_decoration(text: &str) -> bool {
     let Some(first) = text.chars().next().filter(|&c| "-=*_~+`%─━═—".contains(c)) else { return false };
     let count = text.chars().take_while(|&c| c == first).count();
     count > 3 || first == '`' && count == 3 || (count == 3 || first == '%') && count == text.chars().count()
+}
+
+/// `[rules]`
+fn is_section(text: &str) -> bool {
+    let title = text.strip_prefix('[').and_then(|it| it.strip_suffix(']'));
+    title.is_some_and(|title| title.len() > 2 && (is_among(title, HEADINGS) || is_among(title, LISTS)))
+}
+
+/// A row of a Markdown table.
+fn is_table_row(line: &Line) -> bool {
+    line.text.starts_with('|') && line.text.ends_with('|') && line.text.matches('|').count() > 2 && line.column == 0
 }
 
 /// `list(item) = …`, where other rules use `list(…)`.

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::findings::Findings;
 use super::guess::Guess;
 use super::scene::{Scene, alternatives};
-use super::{comment_signs, compounds, quotes};
+use super::{compounds, quotes};
 use crate::convention::Convention::Punctuation;
 use crate::native::evidence::Clue::*;
 use crate::native::lexer::{Raw, RawToken};
@@ -25,7 +25,6 @@ pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
     for (chunk, head) in scene.remarkable_rules() {
         let body = scene.body(chunk, head);
         quotes::mark_in_body(scene, &head.name.key, &body, findings);
-        comment_signs::mark(scene, chunk, findings);
         iso_signs(scene, &body, findings);
         for span in body.windows(2).map(|pair| pair[0].span.to(pair[1].span)).filter(|&span| &scene.text[span] == "$$")
         {
@@ -139,8 +138,10 @@ fn iso_signs(scene: &Scene, body: &[RawToken], findings: &mut Findings) {
             pairs(opener).chain(pairs(closer)).for_each(|span| findings.mark(Punctuation, span, Mark::Operator));
         }
     }
-    let is_sign =
-        |token: RawToken| token.kind == Raw::Literal && !scene.text[token.span].contains(char::is_alphanumeric);
+    let is_sign = |token: RawToken| {
+        token.kind == Raw::Literal
+            && (!scene.text[token.span].contains(char::is_alphanumeric) || scene.terminator().is_some())
+    };
     let commas = || body.windows(3).filter(|three| three[1].kind == Raw::Punct(','));
     let is_iso = commas().any(|three| is_sign(three[0]) || is_sign(three[2]));
     let only_signs = !scene.survey.has(BarePunctuation) && !scene.survey.has(LeadingComma);

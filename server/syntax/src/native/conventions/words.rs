@@ -18,13 +18,17 @@ pub(super) fn is_among(word: &str, words: &str) -> bool {
     words.split_whitespace().any(|known| known.eq_ignore_ascii_case(word))
 }
 
+pub(super) fn is_small_word(word: &str) -> bool {
+    is_among(word, SMALL_WORDS)
+}
+
 pub(super) fn begins_description(text: &str) -> bool {
     text.split_whitespace().next().is_some_and(|word| is_among(word, DESCRIBING_WORDS))
 }
 
 pub(super) fn is_sentence(scene: &Scene, tokens: &[RawToken]) -> bool {
     let words = Vec::from_iter(tokens.iter().filter(|token| token.kind == Raw::Word));
-    let small = words.iter().filter(|word| is_among(&scene.text[word.span], SMALL_WORDS)).count();
+    let small = words.iter().filter(|word| is_small_word(&scene.text[word.span])).count();
     let rules = tokens.iter().filter(|&&token| scene.names_rule(token)).count();
     let has_wide_stop = tokens.iter().any(|token| matches!(token.kind, Raw::Punct('。' | '，' | '、')));
     let is_barred = tokens.iter().any(|token| token.kind == Raw::Bar);
