@@ -172,6 +172,15 @@ fn a_fix_is_written_in_the_files_own_notation() {
 }
 
 #[test]
+fn rules_that_only_their_layout_shows_are_not_formatted() {
+    for text in ["// a: b c\n// b: X\n// c: Y\n", "a\n  b c\nb\n  'x' a\nc\n  'y'\n"] {
+        let folder = Folder::with(&[("a.g", text)]);
+        assert_eq!(folder.run(&["analyze", "a.g"]).code, 0, "{text}");
+        assert_eq!((folder.run(&["fmt", "a.g"]).code, folder.read("a.g")), (1, text.into()), "{text}");
+    }
+}
+
+#[test]
 fn a_missing_terminator_stops_only_the_commands_that_write() {
     let folder = Folder::with(&[("a.g", "a : a 'x' | b ;\nb : c\nc : 'y' ;\n")]);
     assert_eq!(folder.run(&["analyze", "a.g", "--format", "json"]).json()["rules"][0]["first"][0], "'y'");

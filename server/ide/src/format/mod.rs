@@ -4,7 +4,7 @@
 
 mod lines;
 
-use leftmost_syntax::{Convention, Span, TextEdit, TokenKind, Tree, line_ending};
+use leftmost_syntax::{Span, TextEdit, TokenKind, Tree, line_ending};
 use lines::{Line, Start};
 use unicode_width::UnicodeWidthStr;
 
@@ -21,10 +21,7 @@ pub fn format(analysis: Analysis) -> Result<Vec<TextEdit>, String> {
     if tree.dialect().is_none() {
         return Err("Only the native notation is formatted.".to_owned());
     }
-    if tree
-        .taken()
-        .is_some_and(|taken| taken.conventions.iter().any(|each| matches!(each, Convention::Lines | Convention::Prose)))
-    {
+    if tree.taken().is_some_and(|taken| taken.depends_on_layout()) {
         return Err("The layout of this file bears on how it is read, so it is left as it is.".to_owned());
     }
     let bom = if tree.text.starts_with('\u{feff}') { "\u{feff}" } else { "" };

@@ -12,6 +12,8 @@ pub struct Taken {
     pub empty_words: Vec<String>,
     /// The rule that a skipped line such as `Start symbol: A` names.
     pub start: Option<SmolStr>,
+    /// White space stands for the arrows, or a comment sign before each rule.
+    pub(super) has_heads_by_layout: bool,
 }
 
 impl Taken {
@@ -23,6 +25,11 @@ impl Taken {
     pub(super) fn epsilon_line(&self) -> Option<String> {
         let words = self.empty_words.iter().map(|word| super::spelling::quote(word));
         (!self.empty_words.is_empty()).then(|| format!("%epsilon {}", Vec::from_iter(words).join(" ")))
+    }
+
+    pub fn depends_on_layout(&self) -> bool {
+        self.has_heads_by_layout
+            || self.conventions.iter().any(|each| matches!(each, Convention::Lines | Convention::Prose))
     }
 
     /// The directives that say the same.

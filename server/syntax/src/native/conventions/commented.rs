@@ -32,6 +32,7 @@ pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
         }
         if heads >= MIN_RULES && 2 * rules.len() >= others.iter().filter(|line| line.trim_end() != sign).count() {
             rules.iter().chain(&others).for_each(|text| findings.mark(Heads, scene.span_of(text), Mark::Comment));
+            findings.taken.has_heads_by_layout = findings.allows(Heads);
             // Some courses write `#` before each rule, and then there is nothing to tell.
             if sign != "#" || !others.is_empty() {
                 let message = format!("Read the rules behind `{sign}`, since the file has no others.");

@@ -56,6 +56,7 @@ impl<'a> Row<'a> {
 /// Finds the arrow of the author's own, as in `S ~ a B`, or else the columns of a table with no arrows.
 pub(super) fn mark_rows(scene: &Scene, findings: &mut Findings) {
     if mark_names_above_bodies(scene, findings) {
+        findings.taken.has_heads_by_layout = findings.allows(Heads);
         return;
     }
     let is_row = |line: &&str| line.starts_with(|c| is_word(c) || c == '<' || c == '[');
