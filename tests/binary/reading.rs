@@ -129,6 +129,14 @@ fn directives_give_the_reading_with_nothing_guessed() {
 }
 
 #[test]
+fn a_pinned_list_of_conventions_lets_in_no_further_guess() {
+    let text = "%conventions comments heads patterns punctuation leading-bars\n\
+                <top> ::= part 'x' + 'y' + 'z' + 'w'\n<part> ::= 0 1 2 3 4 5 6 7 8 9\n";
+    let found = rules(&leftmost(&["analyze", "-", "--format", "json"], text).json());
+    assert_eq!((found["top"][0].as_str(), found["part"].len()), ("'part", 10));
+}
+
+#[test]
 fn a_fix_is_written_in_the_files_own_notation() {
     let files = [
         ("a.abnf", "list = list \",\" item / item\nitem = \"a\" DIGIT / \"a\" ALPHA / \"a\"\n"),

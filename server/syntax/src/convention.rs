@@ -12,13 +12,33 @@ pub enum Convention {
     Punctuation,
     Suffixes,
     Slips,
+    Names,
+    Labels,
+    Sets,
+    Signs,
+    SpareBars,
 }
 
 use Convention::*;
 
 impl Convention {
-    pub const ALL: [Convention; 10] =
-        [Comments, Heads, Prose, Patterns, Slashes, Lines, LeadingBars, Punctuation, Suffixes, Slips];
+    pub const ALL: [Convention; 15] = [
+        Comments,
+        Heads,
+        Prose,
+        Patterns,
+        Slashes,
+        Lines,
+        LeadingBars,
+        Punctuation,
+        Suffixes,
+        Slips,
+        Names,
+        Labels,
+        Sets,
+        Signs,
+        SpareBars,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -32,6 +52,11 @@ impl Convention {
             Punctuation => "punctuation",
             Suffixes => "suffixes",
             Slips => "slips",
+            Names => "names",
+            Labels => "labels",
+            Sets => "sets",
+            Signs => "signs",
+            SpareBars => "spare-bars",
         }
     }
 

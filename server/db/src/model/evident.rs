@@ -130,6 +130,13 @@ fn is_misspelled(grammar: &Grammar, rule: Nonterminal) -> bool {
         && !has_usual_name(grammar, rule)
 }
 
+/// Then the first rule is first only by its name.
+fn is_alphabetical(grammar: &Grammar) -> bool {
+    const COMPARED: usize = 10;
+    let names = Vec::from_iter(grammar.rules().take(COMPARED).map(|rule| plain_name(grammar, rule)));
+    names.len() == COMPARED && names.is_sorted() && names.iter().all(|name| name.len() > 2)
+}
+
 /// The first rule or `S`, unless the file is plainly built on top of that. Also says whether it is such a guess.
 pub(super) fn start(grammar: &Grammar, first: Nonterminal, s: Option<Nonterminal>) -> (Nonterminal, bool) {
     let mut usual = Reach::of(grammar, first);
@@ -137,6 +144,14 @@ pub(super) fn start(grammar: &Grammar, first: Nonterminal, s: Option<Nonterminal
         usual = Reach::of(grammar, s);
     }
     let total = grammar.rules().len();
+    if is_alphabetical(grammar)
+        && !has_usual_name(grammar, first)
+        && let Some(best) = widest(grammar, &tops(grammar)).filter(|best| {
+            rank_as_top(grammar, best.rule) > rank_as_top(grammar, usual.rule) && best.count >= usual.count
+        })
+    {
+        return (best.rule, true);
+    }
     let mut unreached = grammar.rules().filter(|rule| !usual.reached[rule.index()]);
     let is_nearly_all = total - usual.count < 3 && usual.count * 2 > total && usual.rule == first;
     if usual.count == total

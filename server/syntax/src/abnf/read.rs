@@ -49,6 +49,15 @@ fn choice(cursor: &mut Cursor, mut opener: Span, depth: usize) -> Vec<Alternativ
             if cursor.at(",") && !alternative.elements.is_empty() {
                 let comma = cursor.take_char(TokenKind::Operator);
                 slip(cursor, comma, "ABNF has no commas between elements. This one is passed over.");
+            } else if cursor.at(")")
+                && alternative.elements.len() == 1
+                && alternatives.iter().all(|it: &Alternative| it.elements.len() == 1)
+            {
+                let closer = cursor.take_char(TokenKind::Operator);
+                match cursor.is_done() || at_next_rule(cursor) {
+                    true => slip(cursor, closer, "This `)` has no partner. The rule is read without it."),
+                    false => cursor.item.error(closer, "This `)` closes nothing."),
+                }
             } else if cursor.at("- ")
                 && let Some(whole) = alternative.elements.pop_if(|whole| whole.span.len() < MAX_EXCEPTION_BYTES)
             {
@@ -187,7 +196,7 @@ fn value(cursor: &mut Cursor) -> Option<Name> {
             })
         }
         [b'%', ..] => numeric(cursor),
-        [b'#' | b'@' | b'$' | b'&' | b'!' | b':' | b'_', b' ' | b'\r' | b'\n', ..] => {
+        [b'#' | b'@' | b'$' | b'&' | b'!' | b':', b' ' | b'\r' | b'\n', ..] => {
             let span = cursor.take_char(TokenKind::Literal);
             slip(cursor, span, format!("ABNF quotes its terminals. This is read as `\"{}\"`.", &rest[..1]));
             Some(exact(&rest[..1], span))

@@ -248,6 +248,7 @@ pub(super) fn literal_len(text: &str, has_escapes: bool) -> Option<usize> {
         && open == close
         && (middle == open || middle == b'\\')
         && ends_at(3)
+        && !(has_escapes && text.starts_with("\"\\") && closes_further_on(&text[3..]))
     {
         return Some(3);
     }
@@ -257,6 +258,14 @@ pub(super) fn literal_len(text: &str, has_escapes: bool) -> Option<usize> {
     }
     let mut line = text.char_indices().skip(1).take_while(|&(_, c)| !crate::scanner::is_newline(c));
     line.find(|&(_, c)| closes(c)).map(|(at, c)| at + c.len_utf8())
+}
+
+/// Whether the `);"` after `"\"` is the rest of one literal.
+fn closes_further_on(rest: &str) -> bool {
+    rest[run(rest, |c| ")]},;.".contains(c))..]
+        .strip_prefix('"')
+        .is_some_and(|after| after.chars().next().is_none_or(char::is_whitespace))
+        && !rest.starts_with('"')
 }
 
 fn is_escaped_quote(text: &str) -> bool {

@@ -4,7 +4,7 @@ use super::findings::Findings;
 use super::guess::Guess;
 use super::recursion::never_ends;
 use super::scene::{Scene, alternatives};
-use crate::convention::Convention::Punctuation;
+use crate::convention::Convention::{Punctuation, Signs};
 use crate::native::evidence::Clue::{Bar, BarePunctuation, Literal};
 use crate::native::lexer::{Raw, RawToken};
 use crate::native::marks::Mark;
@@ -48,9 +48,9 @@ fn bars_of_bitwise_or(scene: &Scene, findings: &mut Findings) {
         } else {
             continue;
         };
-        findings.mark(Punctuation, bar.span, Mark::Terminal);
+        findings.mark(Signs, bar.span, Mark::Terminal);
         let message = "Read this `|` as a terminal, since the rule has the shape of a binary operator.";
-        findings.remark(Guess::BarAsTerminal, Problem::doubt(bar.span, message));
+        findings.remark(Guess::BarAsOperator, Problem::doubt(bar.span, message));
     }
 }
 
@@ -68,7 +68,7 @@ fn bars_in_operators(scene: &Scene, findings: &mut Findings) {
                 && scene.is_spaced_before(span)
                 && scene.is_spaced_after(span)
             {
-                findings.mark(Punctuation, span, Mark::Terminal);
+                findings.mark(Signs, span, Mark::Terminal);
             }
         }
     }
@@ -83,9 +83,9 @@ fn bars_after_arrows(scene: &Scene, findings: &mut Findings) {
         let after_repeat = body.windows(2).find(|pair| is_arrow(&pair[0]) && is_bar(&pair[1])).map(|pair| &pair[1]);
         let only = body.first().filter(|first| body.len() == 1 && is_bar(first) && scene.survey.has(BarePunctuation));
         if let Some(bar) = after_repeat.or(only).filter(|_| body.iter().filter(|it| is_bar(it)).count() == 1) {
-            findings.mark(Punctuation, bar.span, Mark::Terminal);
+            findings.mark(Signs, bar.span, Mark::Terminal);
             let message = "Read this `|` as a terminal, since it follows the arrow and the rule has no other.";
-            findings.remark(Guess::BarAsTerminal, Problem::doubt(bar.span, message));
+            findings.remark(Guess::BarAsOperator, Problem::doubt(bar.span, message));
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Brackets that lack their partner, where the meaning is still plain: of a name, of a comment, or one too many.
 
 use super::findings::Findings;
-use super::scene::Scene;
+use super::scene::{Scene, alternatives};
 use super::slips::MIN_RULES;
 use crate::native::chunk::{Chunk, ChunkKind};
 use crate::native::evidence::Clue;
@@ -121,7 +121,8 @@ pub(super) fn mark_spare(scene: &Scene, findings: &mut Findings) {
     }
 }
 
-/// The one bracket without which the others pair up, if it stands next to another that faces the same way.
+/// The one bracket without which the others pair up, if it stands next to another that faces the same way, or
+/// is a last `)` that could not have changed the rule.
 fn spare(body: &[RawToken]) -> Option<Span> {
     let is_among =
         |at: usize, signs: &str| body.get(at).is_some_and(|it| matches!(it.kind, Raw::Punct(c) if signs.contains(c)));
@@ -143,6 +144,13 @@ fn spare(body: &[RawToken]) -> Option<Span> {
                 open.truncate(open.len() - 2);
             }
             _ if is_among(at.wrapping_sub(1), ")]}") && !is_among(at + 1, "*+?") => spares.push(at),
+            [] if at + 1 == body.len()
+                && opener == "("
+                && (!body.iter().any(|it| it.kind == Raw::Bar)
+                    || alternatives(&body[..at]).all(|each| each.len() == 1)) =>
+            {
+                spares.push(at)
+            }
             _ => return None,
         }
     }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::findings::Findings;
 use super::scene::Scene;
-use crate::convention::Convention::Punctuation;
+use crate::convention::Convention::{Names, Punctuation};
 use crate::native::evidence::Clue::{AngledHead, HyphenatedHead, SpacedWords};
 use crate::native::lexer::{Raw, RawToken};
 use crate::native::marks::Mark;
@@ -29,7 +29,7 @@ pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
         let others = distinct.len() - rules;
         if rules > 2 && rules * 3 > scene.survey.rule_count && names[0].0.len() == 1 {
             // The `$` of `$Sum` only says that a rule is meant.
-            names.into_iter().for_each(|(prefix, _)| findings.mark(Punctuation, prefix, Mark::Comment));
+            names.into_iter().for_each(|(prefix, _)| findings.mark(Names, prefix, Mark::Comment));
         } else if others > 2 {
             // Only several names under one prefix show that it is no terminal of its own.
             let whole = names.into_iter().filter(|&(_, name)| others > 4 * rules || !scene.is_rule(&scene.text[name]));
@@ -43,7 +43,7 @@ fn digits_before_rules(scene: &Scene, body: &[RawToken], findings: &mut Findings
     for word in body.iter().filter(|token| token.kind == Raw::Word && !scene.has_short_heads()) {
         let name = scene.text[word.span].strip_prefix(|c: char| c.is_ascii_digit());
         if name.is_some_and(|name| name.len() > 2 && scene.is_rule(name)) && !scene.names_rule(*word) {
-            findings.mark(Punctuation, Span::new(0, 1).shifted(word.span.start), Mark::Name);
+            findings.mark(Names, Span::new(0, 1).shifted(word.span.start), Mark::Name);
         }
     }
 }

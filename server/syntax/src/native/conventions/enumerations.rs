@@ -3,7 +3,7 @@
 use super::findings::Findings;
 use super::guess::Guess;
 use super::scene::Scene;
-use crate::convention::Convention::Patterns;
+use crate::convention::Convention::Sets;
 use crate::native::lexer::{Raw, RawToken};
 use crate::native::marks::Mark;
 use crate::problem::Problem;
@@ -36,8 +36,8 @@ pub(super) fn mark(scene: &Scene, body: &[RawToken], findings: &mut Findings) ->
     if !is_in_order && !is_set || joints.iter().any(|joint| joint.is_empty()) {
         return false;
     }
-    braces.into_iter().for_each(|brace| findings.mark(Patterns, brace, Mark::Comment));
-    joints.into_iter().for_each(|joint| findings.mark(Patterns, joint, Mark::Bar));
+    braces.into_iter().for_each(|brace| findings.mark(Sets, brace, Mark::Comment));
+    joints.into_iter().for_each(|joint| findings.mark(Sets, joint, Mark::Bar));
     let doubt = Problem::doubt(
         body[0].span.to(body[body.len() - 1].span),
         "Read these characters as alternatives, though no `|` parts them.",

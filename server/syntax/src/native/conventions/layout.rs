@@ -125,6 +125,12 @@ fn line_ends(scene: &Scene, findings: &mut Findings) {
             && parted.iter().all(|line| scene.text[line.tokens[0].span] == scene.text[body[0].span]);
         let is_list = is_report
             || is_table
+            || is_aligned
+                && has_recursive_line
+                && has_outer_bar(&lines[0])
+                && !parted.iter().any(|line| has_outer_bar(line))
+                && parted.len() + 1 == lines.len()
+                && parted.len() > 1
             || is_column
             || !is_barred && are_statements(scene, &parted)
             || lines.windows(2).any(|pair| lacks_bar(scene, pair))

@@ -4,7 +4,7 @@ use super::findings::Findings;
 use super::guess::Guess;
 use super::scene::{Line, Scene};
 use super::words::{is_among, is_sentence, is_small_word};
-use crate::convention::Convention::Comments;
+use crate::convention::Convention::{Comments, Labels};
 use crate::native::evidence::Clue;
 use crate::native::lexer::{Raw, RawToken};
 use crate::native::marks::Mark;
@@ -33,12 +33,12 @@ pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
         && numbers.len() >= scene.survey.rule_count
         && numbers.is_sorted_by(|a, b| b.0.checked_sub(a.0) == Some(1))
     {
-        numbers.into_iter().for_each(|(_, span)| findings.mark(Comments, span, Mark::Comment));
+        numbers.into_iter().for_each(|(_, span)| findings.mark(Labels, span, Mark::Comment));
     }
     if tags.len() > 1 && scene.survey.has(Clue::Literal) && scene.survey.count(Clue::BarePunctuation) <= tags.len() {
-        tags.iter().for_each(|&span| findings.mark(Comments, span, Mark::Comment));
+        tags.iter().for_each(|&span| findings.mark(Labels, span, Mark::Comment));
         let message = format!("Read `{}` as a label of its alternative, not as symbols.", &scene.text[tags[0]]);
-        findings.remark(Guess::Annotation, Problem::doubt(tags[0], message));
+        findings.remark(Guess::Label, Problem::doubt(tags[0], message));
     }
 }
 

@@ -3,6 +3,7 @@
 //! Each stage sees the file as the stages before it have left it. A stage looks only at the chunks that are
 //! remarkable, so a large, regular file pays nothing for it.
 
+mod angles;
 mod annotations;
 mod bars;
 mod bracket_slips;
@@ -40,7 +41,7 @@ mod words;
 pub(super) use findings::Findings;
 pub(super) use scene::Scene;
 
-pub(super) const STAGES: [fn(&Scene, &mut Findings); 20] = [
+pub(super) const STAGES: [fn(&Scene, &mut Findings); 22] = [
     commented::mark,
     comments::mark,
     quotes::mark_in_lists,
@@ -52,6 +53,8 @@ pub(super) const STAGES: [fn(&Scene, &mut Findings); 20] = [
     comment_signs::mark,
     patterns::mark,
     slips::mark_quotes,
+    angles::mark_hidden,
+    angles::mark_heads,
     annotations::mark,
     margins::mark,
     suffixes::mark,

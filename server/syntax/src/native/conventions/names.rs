@@ -6,7 +6,7 @@ use super::findings::Findings;
 use super::guess::Guess;
 use super::scene::Scene;
 use super::words::is_among;
-use crate::convention::Convention::Heads;
+use crate::convention::Convention::{Heads, Names};
 use crate::native::evidence::Clue;
 use crate::native::lexer::Raw;
 use crate::native::marks::Mark;
@@ -102,17 +102,17 @@ fn name_among_words(scene: &Scene, arrow: Option<&str>, head: Span) -> Option<Sp
 }
 
 /// Nothing may stand between a name and its arrow, so what does becomes part of the arrow.
-fn mark_around(scene: &Scene, arrow: Option<&str>, head: Span, name: Span, findings: &mut Findings) {
+pub(super) fn mark_around(scene: &Scene, arrow: Option<&str>, head: Span, name: Span, findings: &mut Findings) {
     let (before, after) = (Span { end: name.start, ..head }, scene.text[head.end as usize..].trim_start());
     let Some(arrow) = arrow.filter(|&arrow| after.starts_with(arrow)) else { return };
-    findings.mark(Heads, before, Mark::Comment);
+    findings.mark(Names, before, Mark::Comment);
     if name.end < head.end {
         let rest = scene.span_of(scene.text[name.end as usize..].trim_start());
-        findings.mark(Heads, Span { end: scene.span_of(&after[..arrow.len()]).end, ..rest }, Mark::Arrow);
+        findings.mark(Names, Span { end: scene.span_of(&after[..arrow.len()]).end, ..rest }, Mark::Arrow);
     }
     let message =
-        format!("Read this line as a rule for `{}`. The rest before the arrow is skipped.", &scene.text[name]);
-    findings.remark(Guess::Sigil, Problem::doubt(head, message));
+        format!("Read this line as a rule for `{}`, without what stands around that name.", &scene.text[name]);
+    findings.remark(Guess::InnerName, Problem::doubt(head, message));
 }
 
 fn is_in_rule(scene: &Scene, arrow: Option<&str>, span: Span) -> bool {

@@ -3,7 +3,7 @@
 use super::findings::Findings;
 use super::guess::Guess;
 use super::scene::Scene;
-use crate::convention::Convention::Patterns;
+use crate::convention::Convention::Sets;
 use crate::native::lexer::{Raw, RawToken};
 use crate::native::marks::Mark;
 use crate::problem::Problem;
@@ -27,10 +27,10 @@ pub(super) fn mark(scene: &Scene, body: &[RawToken], findings: &mut Findings) {
         let is_lookahead = sign.kind == Raw::Punct('&')
             || sign.kind == Raw::Punct('!') && is_before_symbol && next != Some(Raw::Literal);
         let message = if is_lookahead {
-            findings.mark(Patterns, comma.map_or(span, |comma| span.to(comma.span)), Mark::Comment);
+            findings.mark(Sets, comma.map_or(span, |comma| span.to(comma.span)), Mark::Comment);
             "Read this as a lookahead, which the sets take no account of."
         } else {
-            findings.mark(Patterns, span, Mark::Pattern);
+            findings.mark(Sets, span, Mark::Pattern);
             "Read this as one terminal: anything but what it names."
         };
         findings.remark(Guess::Negation, Problem::doubt(span, message));

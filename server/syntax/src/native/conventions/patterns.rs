@@ -119,6 +119,7 @@ fn embedded(scene: &Scene, scanner: &Scanner, chunk: &Placed<Chunk>, body: Span)
             _ if kind.is_trivia() && !rest.starts_with("#\"") && !rest.starts_with("#'") => None,
             Some('r' | '~' | '#') if stands_free => prefixed_len(scene, rest),
             Some('/') if stands_free => slashed_len(scene, rest, before == Raw::Arrow),
+            Some('^') if stands_free && rest[1..].starts_with("\\\"") && scene.mostly_quotes() => Some(3),
             Some('\\') if stands_free && rest[1..].starts_with(['"', '\'']) && scene.mostly_quotes() => Some(2),
             Some('*') if stands_free => emphasised_len(scene, rest),
             Some('^') if before == Raw::Arrow => anchored_len(rest),

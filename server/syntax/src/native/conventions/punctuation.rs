@@ -6,7 +6,7 @@ use super::findings::Findings;
 use super::guess::Guess;
 use super::scene::{Scene, alternatives};
 use super::{compounds, quotes};
-use crate::convention::Convention::Punctuation;
+use crate::convention::Convention::{Punctuation, Signs};
 use crate::native::evidence::Clue::*;
 use crate::native::lexer::{Raw, RawToken};
 use crate::native::marks::Mark;
@@ -96,11 +96,12 @@ fn joining_pluses(scene: &Scene, findings: &mut Findings) {
     const MIN_PLUSES: usize = 3;
     if !scene.survey.has(SpacedOperator)
         || !scene.mostly_quotes()
-        || scene.pinned_style.is_some() && !findings.insists_on(Punctuation)
+        || scene.pinned_style.is_some() && !findings.insists_on(Signs)
     {
         return;
     }
-    let (mut pluses, mut beside_literals) = (Vec::new(), 0);
+    // In `( "a" + "b" )` the parentheses would be idle around a sequence.
+    let (mut pluses, mut beside_literals, mut are_choices) = (Vec::new(), 0, true);
     for (chunk, head) in scene.survey.heads().filter(|(_, head)| head.evidence.has(SpacedOperator)) {
         let body = scene.body(chunk, head);
         for (at, sign) in body.iter().enumerate().skip(1) {
@@ -115,13 +116,20 @@ fn joining_pluses(scene: &Scene, findings: &mut Findings) {
                 return;
             }
             beside_literals += usize::from(next == Some(Raw::Literal) || body[at - 1].kind == Raw::Literal);
+            let kind_at = |at: usize| body.get(at).map(|token| token.kind);
+            are_choices &=
+                kind_at(at.wrapping_sub(2)) == Some(Raw::Punct('(')) && kind_at(at + 2) == Some(Raw::Punct(')'));
             pluses.push(sign.span);
         }
     }
-    if pluses.len() >= MIN_PLUSES && beside_literals > 1 {
-        pluses.iter().for_each(|&span| findings.mark(Punctuation, span, Mark::Comment));
+    if pluses.len() > 1 && beside_literals > 1 && are_choices {
+        pluses.iter().for_each(|&span| findings.mark(Signs, span, Mark::Bar));
+        let message = "Read `+` as parting alternatives, as in the regular expressions of textbooks.";
+        findings.remark(Guess::Plus, Problem::doubt(pluses[0], message));
+    } else if pluses.len() >= MIN_PLUSES && beside_literals > 1 {
+        pluses.iter().for_each(|&span| findings.mark(Signs, span, Mark::Comment));
         let message = "Read `+` as joining the symbols beside it, not as a terminal or a repetition.";
-        findings.remark(Guess::Joint, Problem::doubt(pluses[0], message));
+        findings.remark(Guess::Plus, Problem::doubt(pluses[0], message));
     }
 }
 

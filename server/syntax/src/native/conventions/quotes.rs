@@ -3,7 +3,7 @@
 use super::findings::Findings;
 use super::guess::Guess;
 use super::scene::{Scene, alternatives};
-use crate::convention::Convention::Punctuation;
+use crate::convention::Convention::{Punctuation, Signs};
 use crate::native::evidence::Clue::{AngledHead, BarePunctuation, Literal};
 use crate::native::lexer::{Raw, RawToken};
 use crate::native::marks::Mark;
@@ -56,7 +56,7 @@ fn quotes_around_rules(scene: &Scene, rule: &str, body: &[RawToken], findings: &
         let is_only_symbol = || alternatives(body).any(|each| each == [*literal]);
         if key.is_some_and(|key| key != rule && scene.is_rule(key)) && is_only_symbol() && !scene.text.contains("</") {
             for quote in [literal.span.start, literal.span.end - 1] {
-                findings.mark(Punctuation, Span::new(0, 1).shifted(quote), Mark::Terminal);
+                findings.mark(Signs, Span::new(0, 1).shifted(quote), Mark::Terminal);
             }
             let message = format!("Read this as the rule `{name}` between two quotes, not as one literal.");
             findings.remark(Guess::QuoteAsTerminal, Problem::doubt(literal.span, message));
@@ -72,8 +72,8 @@ fn doubled_quotes(scene: &Scene, body: &[RawToken], findings: &mut Findings) {
         let between = &scene.text[Span { start: open.span.end, end: close.span.start }];
         if between.contains(char::is_alphabetic) && !between.contains(['"', '\'']) {
             for quote in [open, close].map(|pair| Span::new(0, 1).shifted(pair.span.start)) {
-                findings.mark(Punctuation, quote, Mark::Comment);
-                findings.mark(Punctuation, quote.shifted(1), Mark::Terminal);
+                findings.mark(Signs, quote, Mark::Comment);
+                findings.mark(Signs, quote.shifted(1), Mark::Terminal);
             }
             let message = format!(
                 "Read `{}` as one quote, since an empty string would add nothing here.",

@@ -6,7 +6,7 @@ use super::guess::Guess;
 use super::recursion::mentions;
 use super::scene::{Line, Scene, alternatives};
 use super::words::{WORDS_FOR_NOTHING, is_among};
-use crate::convention::Convention::LeadingBars;
+use crate::convention::Convention::{LeadingBars, SpareBars};
 use crate::native::chunk::{Chunk, Head};
 use crate::native::evidence::Clue;
 use crate::native::lexer::{Raw, RawToken};
@@ -46,7 +46,7 @@ fn trailing_bars(scene: &Scene, findings: &mut Findings) {
             is_only_definition && alternatives(&body[..body.len() - 1]).all(|it| mentions(scene, it, head));
         let has_options = scene.survey.has(Clue::RepeatedGroup) || scene.survey.has(Clue::QuotedInBrackets);
         if !needs_empty && (has_options || has_usual_empty(scene)) {
-            findings.mark(LeadingBars, bar, Mark::Comment);
+            findings.mark(SpareBars, bar, Mark::Comment);
             let message = "Read this bar as layout, with no empty alternative after it: each line of the rule ends so.";
             findings.remark(Guess::SpareBar, Problem::doubt(bar, message));
         }
@@ -62,7 +62,7 @@ fn ends_of_lists(scene: &Scene, findings: &mut Findings) {
         let ends = body.first().into_iter().chain(body.last());
         for bar in ends.filter(|it| it.kind == Raw::Bar) {
             if findings.is_free(bar.span) && alternatives(&body).filter(is_character).count() >= MIN_CHARACTERS {
-                findings.mark(LeadingBars, bar.span, Mark::Comment);
+                findings.mark(SpareBars, bar.span, Mark::Comment);
                 let message = "Read no empty alternative beside this bar, since the rule is a list of characters.";
                 findings.remark(Guess::SpareBar, Problem::doubt(bar.span, message));
             }
@@ -101,10 +101,13 @@ fn leading_bars(scene: &Scene, findings: &mut Findings) {
     for (chunk, head) in scene.remarkable_rules() {
         let body = scene.body(chunk, head);
         let arrow = chunk.tokens[head.body - 1].span.shifted(chunk.offset);
-        // A comment before the bar is `/* empty */`.
+        // A comment before the bar is `/* empty */`, except the `(* expressions *)` of a text on semantics.
         let is_leading = |bar: &&RawToken| {
             let gap = &scene.text[Span { start: arrow.end, end: bar.span.start }];
-            bar.kind == Raw::Bar && gap.contains(is_newline) && gap.trim().is_empty()
+            let is_title = gap.trim().starts_with("(*")
+                && !gap.split(|c| !is_word(c)).any(|word| is_among(word, WORDS_FOR_NOTHING))
+                && head.arrow == "::=";
+            bar.kind == Raw::Bar && gap.contains(is_newline) && (gap.trim().is_empty() || is_title)
         };
         if let Some(bar) = body.first().filter(is_leading) {
             let is_endless = alternatives(&body[1..]).all(|each| mentions(scene, each, head));
