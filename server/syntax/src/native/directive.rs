@@ -27,7 +27,8 @@ pub const DIRECTIVES: [(&str, &str); 14] = [
     ("%notation", "%notation plain, compact, ebnf or w3c"),
     (
         "%conventions",
-        "%conventions none, or some of comments heads prose patterns slashes lines leading-bars punctuation suffixes slips",
+        "%conventions none, or some of comments heads prose patterns slashes lines leading-bars punctuation suffixes \
+         slips names labels sets signs spare-bars",
     ),
     ("%epsilon", "%epsilon EMPTY '#'"),
     ("%accept", "%accept \"input\", or %accept files \"path\""),

@@ -17,6 +17,7 @@ pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
         hyphenated_words(scene, &body, findings);
         typed_tokens(scene, &body, findings);
         decimals(scene, &body, findings);
+        dotted_paths(scene, &body, findings);
         control_characters(scene, &body, findings);
         digits_before_rules(scene, &body, findings);
         for (prefix, name) in (0..body.len()).filter_map(|at| prefixed_name(scene, &body[at..])) {
@@ -107,6 +108,19 @@ fn decimals(scene: &Scene, body: &[RawToken], findings: &mut Findings) {
             && scene.text[span].split('.').all(|part| part.parse::<u64>().is_ok())
         {
             findings.mark(Punctuation, span, Mark::Name);
+        }
+    }
+}
+
+/// `System.out.println`
+fn dotted_paths(scene: &Scene, body: &[RawToken], findings: &mut Findings) {
+    for five in body.windows(5).filter(|five| five[1].kind == Raw::Punct('.') && five[3].kind == Raw::Punct('.')) {
+        let span = five[0].span.to(five[4].span);
+        let is_foreign = |&word: &RawToken| word.kind == Raw::Word && word.span.len() > 2 && !scene.names_rule(word);
+        let is_path =
+            scene.text[span].starts_with(char::is_uppercase) && !scene.text[span].contains(char::is_whitespace);
+        if is_path && five.iter().step_by(2).all(is_foreign) {
+            findings.mark(Names, span, Mark::Name);
         }
     }
 }

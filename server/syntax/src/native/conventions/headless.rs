@@ -55,7 +55,7 @@ impl<'a> Row<'a> {
 
 /// Finds the arrow of the author's own, as in `S ~ a B`, or else the columns of a table with no arrows.
 pub(super) fn mark_rows(scene: &Scene, findings: &mut Findings) {
-    if mark_names_above_bodies(scene, findings) {
+    if mark_names_above_bodies(scene, findings) || mark_blocks(scene, findings) {
         findings.taken.has_heads_by_layout = findings.allows(Heads);
         return;
     }
@@ -111,6 +111,27 @@ fn mark_names_above_bodies(scene: &Scene, findings: &mut Findings) -> bool {
     let is_grammar =
         rows.len() >= MIN_ROWS && used_share(&Vec::from_iter(&rows), |body, head| body.contains(head)) > 0.6;
     arrows.into_iter().filter(|_| is_grammar).for_each(|arrow| findings.mark(Heads, arrow, Mark::Arrow));
+    is_grammar
+}
+
+/// `name {`, a body, and `}` at the margin. Says whether the file is so.
+fn mark_blocks(scene: &Scene, findings: &mut Findings) -> bool {
+    let (mut blocks, mut open) = (Vec::new(), None);
+    for line in lines(scene.text).map(str::trim_end) {
+        if let Some(row) = Row::of(line).filter(|row| row.rest.trim_start() == "{" && line.starts_with(row.head)) {
+            open = Some(row);
+        } else if let Some(row) = open.take_if(|_| line == "}") {
+            let (brace, close) = (scene.span_of(row.rest.trim_start()), scene.span_of(line));
+            blocks.push((Row { rest: &scene.text[brace.to(close)], ..row }, brace, close));
+        }
+    }
+    let rows = Vec::from_iter(blocks.iter().map(|(row, ..)| row));
+    let has_bars = rows.iter().any(|row| row.rest.contains(" | "));
+    let is_grammar = rows.len() >= MIN_ROWS && has_bars && used_share(&rows, |body, head| body.contains(head)) > 0.6;
+    for &(_, brace, close) in blocks.iter().filter(|_| is_grammar) {
+        findings.mark(Heads, brace, Mark::Arrow);
+        findings.mark(Heads, close, Mark::Comment);
+    }
     is_grammar
 }
 

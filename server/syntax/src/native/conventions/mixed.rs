@@ -85,13 +85,18 @@ impl Habits {
         let names_terminals = scene.arrow == Some("=") && survey.count(Comma) * 2 > survey.rule_count;
         let has_bare_terminals =
             survey.has(BarePunctuation) || survey.has(LeadingComma) || !survey.has(Literal) && !names_terminals;
+        // A file that writes `\(` for the terminal means a group by `(`.
+        let escapes_parentheses = scene.text.contains("\\(") && !scene.marked.contains("\\(") && !survey.has(Class);
         let is_bare = survey.has(BarePunctuation) && !scene.mostly_quotes();
         Habits {
             has_bare_terminals,
             has_bare_operators: has_bare_terminals
                 && (survey.has(BarePunctuation) || survey.has(BareMinus) || !survey.has(Literal)),
             needs_no_leading_mark: is_guessed_ebnf && !survey.has(Literal),
-            parentheses: has_bare_terminals && !survey.has(QuotedParenthesis) && !scene.mostly_quotes(),
+            parentheses: has_bare_terminals
+                && !survey.has(QuotedParenthesis)
+                && !scene.mostly_quotes()
+                && !escapes_parentheses,
             // A file that writes `x?` and `x*` needs no brackets for options and loops.
             squares: is_bare && !survey.has(QuotedSquare) && has_postfix('?'),
             braces: is_bare && !survey.has(QuotedBrace) && !survey.has(LoopIdiom) && has_postfix('*'),
