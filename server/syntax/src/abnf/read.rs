@@ -40,7 +40,8 @@ fn at_next_rule(cursor: &Cursor) -> bool {
 }
 
 fn choice(cursor: &mut Cursor, mut opener: Span, depth: usize) -> Vec<Alternative> {
-    let mut alternatives = Vec::new();
+    // Around single elements, parentheses change nothing.
+    let (mut alternatives, mut are_single) = (Vec::new(), true);
     loop {
         let mut alternative = Alternative { span: Span::at(opener.end), ..Alternative::default() };
         let enders: &[char] = if depth > 0 { &['/', '|', ')', ']'] } else { &['/', '|'] };
@@ -49,10 +50,7 @@ fn choice(cursor: &mut Cursor, mut opener: Span, depth: usize) -> Vec<Alternativ
             if cursor.at(",") && !alternative.elements.is_empty() {
                 let comma = cursor.take_char(TokenKind::Operator);
                 slip(cursor, comma, "ABNF has no commas between elements. This one is passed over.");
-            } else if cursor.at(")")
-                && alternative.elements.len() == 1
-                && alternatives.iter().all(|it: &Alternative| it.elements.len() == 1)
-            {
+            } else if cursor.at(")") && alternative.elements.len() == 1 && are_single {
                 let closer = cursor.take_char(TokenKind::Operator);
                 match cursor.is_done() || at_next_rule(cursor) {
                     true => slip(cursor, closer, "This `)` has no partner. The rule is read without it."),
@@ -76,6 +74,7 @@ fn choice(cursor: &mut Cursor, mut opener: Span, depth: usize) -> Vec<Alternativ
         if alternative.elements.is_empty() {
             cursor.missing("an element (the empty string is `\"\"`)");
         }
+        are_single &= alternative.elements.len() == 1;
         alternatives.push(alternative);
         // RFC 2616 and its like write `|`.
         if !cursor.rest().starts_with(['/', '|']) {

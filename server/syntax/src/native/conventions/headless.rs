@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use super::findings::Findings;
+use super::names::MAX_ODD_NAMES;
 use super::scene::Scene;
 use crate::convention::Convention::Heads;
 use crate::native::marks::Mark;
@@ -66,9 +67,11 @@ pub(super) fn mark_rows(scene: &Scene, findings: &mut Findings) {
     let arrow = commonest_signs(&rows);
     let arrowed = Vec::from_iter(rows.iter().filter(|row| !arrow.is_empty() && row.signs().starts_with(arrow)));
     if is_most(arrowed.len()) && used_share(&arrowed, |body, head| body.contains(head)) > 0.5 {
-        for row in arrowed {
+        for (index, row) in arrowed.into_iter().enumerate() {
             findings.mark(Heads, scene.span_of(&row.signs()[..arrow.len()]), Mark::Arrow);
-            mark_bracketed_name(scene, row.head, findings);
+            if index < MAX_ODD_NAMES {
+                mark_bracketed_name(scene, row.head, findings);
+            }
         }
         return;
     }

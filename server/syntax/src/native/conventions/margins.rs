@@ -52,7 +52,7 @@ fn margins<'l>(scene: &Scene, line: &'l Line) -> impl Iterator<Item = &'l [RawTo
             && after_pointer(scene, &scene.text[Span { start: token.span.start, ..line.span }]).is_some();
         let is_remark = gap.ends_with("  ")
             && token.kind == Raw::Punct('(')
-            && line.tokens.len() > at + 4
+            && (5..30).contains(&(line.tokens.len() - at))
             && line.tokens[at..].iter().all(|&it| !scene.names_rule(it));
         (gap.ends_with("   ")
             || gap.ends_with("  ") && token.kind == Raw::Punct('[')

@@ -199,8 +199,10 @@ impl Body<'_> {
     }
 
     fn closer_of(&self, open: usize) -> Option<usize> {
+        // Looking further from each of many brackets would be quadratic.
+        const MAX_TOKENS: usize = 200;
         let mut depth = 0;
-        (open..self.tokens.len()).find(|&at| {
+        (open..self.tokens.len()).take(MAX_TOKENS).find(|&at| {
             depth += i32::from(self.is_one_of(at, "([{")) - i32::from(self.is_one_of(at, ")]}"));
             depth == 0
         })

@@ -16,7 +16,7 @@ use crate::scanner::{is_space, is_word, line_len};
 use crate::span::Span;
 
 /// Each is searched for in the whole text.
-const MAX_ODD_NAMES: usize = 300;
+pub(super) const MAX_ODD_NAMES: usize = 300;
 
 /// Marks each name wherever it stands, if a rule uses it or it heads the file.
 pub(super) fn mark_names(scene: &Scene, arrow: Option<&str>, mut names: Vec<Span>, findings: &mut Findings) {

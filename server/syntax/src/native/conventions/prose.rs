@@ -26,6 +26,8 @@ use crate::span::Span;
 
 const APPENDICES: &str = "follow follows predict table tabla tabela estado items closure derivation derivations trace";
 
+const MAX_PREAMBLE_BYTES: u32 = 4000;
+
 const SAMPLES: &str = "example examples exemplo exemplos ejemplo ejemplos exemple exemples sample samples beispiel";
 
 pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
@@ -219,7 +221,8 @@ impl Skipper<'_, '_> {
             |&token: &RawToken| scene.names_rule(token) || matches!(token.kind, Raw::Punct(',' | ';' | '{' | '}'));
         let is_set_off = || {
             let first_rule = scene.survey.heads().next().map_or(line.span.end, |(chunk, _)| chunk.offset);
-            !line.has(Raw::Bar) && has_blank_line(&scene.text[Span { start: line.span.end, end: first_rule }])
+            let gap = Span { start: line.span.end, end: first_rule };
+            !line.has(Raw::Bar) && gap.len() < MAX_PREAMBLE_BYTES && has_blank_line(&scene.text[gap])
         };
         line.text.bytes().all(|byte| byte.is_ascii_digit() || byte == b' ')
             || self.is_above_rules(line)

@@ -22,9 +22,10 @@ pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
     own_terminator(scene, findings);
     escapes(scene, findings);
     joining_pluses(scene, findings);
+    quotes::mark_around_rules(scene, findings);
     for (chunk, head) in scene.remarkable_rules() {
         let body = scene.body(chunk, head);
-        quotes::mark_in_body(scene, &head.name.key, &body, findings);
+        quotes::mark_in_body(scene, &body, findings);
         iso_signs(scene, &body, findings);
         for span in body.windows(2).map(|pair| pair[0].span.to(pair[1].span)).filter(|&span| &scene.text[span] == "$$")
         {

@@ -15,6 +15,7 @@ use crate::span::Span;
 /// The quotes of `sign -> + | " | - | '`. The lexer has paired them up wrongly, so this goes by the text.
 pub(super) fn mark_in_lists(scene: &Scene, findings: &mut Findings) {
     const MIN_OTHER_SIGNS: usize = 3;
+    const MAX_LINE_BYTES: usize = 2000;
     let is_any_quote = |c: char| is_quote(c) || c == '`';
     for (chunk, head) in scene.remarkable_rules().filter(|(_, head)| head.evidence.has(BarePunctuation)) {
         let body = chunk.tokens[head.body - 1].span.end + chunk.offset;
@@ -22,6 +23,9 @@ pub(super) fn mark_in_lists(scene: &Scene, findings: &mut Findings) {
             let start = line.span.start.max(body) as usize;
             let text = &scene.marked[start..];
             let text = &text[..line_len(text)];
+            if text.len() > MAX_LINE_BYTES {
+                continue;
+            }
             let signs = text.split('|').map(str::trim).filter(|part| part.chars().count() == 1);
             if signs.clone().filter(|sign| !sign.contains(|c: char| c.is_alphanumeric() || is_any_quote(c))).count()
                 < MIN_OTHER_SIGNS
@@ -38,28 +42,30 @@ pub(super) fn mark_in_lists(scene: &Scene, findings: &mut Findings) {
     }
 }
 
-pub(super) fn mark_in_body(scene: &Scene, rule: &str, body: &[RawToken], findings: &mut Findings) {
-    quotes_around_rules(scene, rule, body, findings);
+pub(super) fn mark_in_body(scene: &Scene, body: &[RawToken], findings: &mut Findings) {
     lone_quotes(scene, body, findings);
     doubled_quotes(scene, body, findings);
 }
 
 /// `<string> ::= "<text>"`, where `<text>` is a rule and no tag of HTML.
-fn quotes_around_rules(scene: &Scene, rule: &str, body: &[RawToken], findings: &mut Findings) {
-    let is_ascii_literal =
-        |token: &&RawToken| token.kind == Raw::Literal && scene.text[token.span].starts_with(['"', '\'']);
-    for literal in
-        body.iter().filter(is_ascii_literal).filter(|_| scene.survey.has(AngledHead) && scene.mostly_quotes())
-    {
-        let name = inside(&scene.text[literal.span]).trim_matches([' ', '{', '}', '*', '+']);
-        let key = name.strip_prefix('<').and_then(|it| it.strip_suffix('>'));
-        let is_only_symbol = || alternatives(body).any(|each| each == [*literal]);
-        if key.is_some_and(|key| key != rule && scene.is_rule(key)) && is_only_symbol() && !scene.text.contains("</") {
-            for quote in [literal.span.start, literal.span.end - 1] {
-                findings.mark(Signs, Span::new(0, 1).shifted(quote), Mark::Terminal);
+pub(super) fn mark_around_rules(scene: &Scene, findings: &mut Findings) {
+    if !scene.survey.has(AngledHead) || !scene.mostly_quotes() || scene.text.contains("</") {
+        return;
+    }
+    for (chunk, head) in scene.remarkable_rules() {
+        for alternative in alternatives(&scene.body(chunk, head)) {
+            let &[RawToken { kind: Raw::Literal, span }] = alternative else { continue };
+            let name = inside(&scene.text[span]).trim_matches([' ', '{', '}', '*', '+']);
+            let key = name.strip_prefix('<').and_then(|it| it.strip_suffix('>'));
+            if key.is_some_and(|key| key != head.name.key && scene.is_rule(key))
+                && scene.text[span].starts_with(['"', '\''])
+            {
+                for quote in [span.start, span.end - 1] {
+                    findings.mark(Signs, Span::new(0, 1).shifted(quote), Mark::Terminal);
+                }
+                let message = format!("Read this as the rule `{name}` between two quotes, not as one literal.");
+                findings.remark(Guess::QuoteAsTerminal, Problem::doubt(span, message));
             }
-            let message = format!("Read this as the rule `{name}` between two quotes, not as one literal.");
-            findings.remark(Guess::QuoteAsTerminal, Problem::doubt(literal.span, message));
         }
     }
 }

@@ -1,5 +1,9 @@
 //! Bars that are only layout, with no empty alternative beside them.
 
+use std::cell::LazyCell;
+
+use rustc_hash::FxHashSet;
+
 use super::empty_odds::has_usual_empty;
 use super::findings::Findings;
 use super::guess::Guess;
@@ -30,6 +34,13 @@ fn is_named_optional(head: &Head) -> bool {
 
 /// The last bar of a rule whose every line ends in one, in a file that has other ways to say that something may be missing.
 fn trailing_bars(scene: &Scene, findings: &mut Findings) {
+    let has_other_ways = LazyCell::new(|| {
+        scene.survey.has(Clue::RepeatedGroup) || scene.survey.has(Clue::QuotedInBrackets) || has_usual_empty(scene)
+    });
+    let repeated_heads = LazyCell::new(|| {
+        let mut seen = FxHashSet::default();
+        FxHashSet::from_iter(scene.survey.heads().map(|(_, head)| &head.name.key).filter(|&name| !seen.insert(name)))
+    });
     for (chunk, head) in scene.remarkable_rules().filter(|(_, head)| !is_named_optional(head)) {
         let lines = scene.lines(chunk);
         let filled = &lines[usize::from(lines[0].last() == Raw::Arrow)..];
@@ -41,11 +52,10 @@ fn trailing_bars(scene: &Scene, findings: &mut Findings) {
         if !filled.iter().all(ends_in_bar) || says_empty {
             continue;
         }
-        let is_only_definition = scene.survey.heads().filter(|(_, it)| it.name.key == head.name.key).count() == 1;
+        let is_only_definition = !repeated_heads.contains(&head.name.key);
         let needs_empty =
             is_only_definition && alternatives(&body[..body.len() - 1]).all(|it| mentions(scene, it, head));
-        let has_options = scene.survey.has(Clue::RepeatedGroup) || scene.survey.has(Clue::QuotedInBrackets);
-        if !needs_empty && (has_options || has_usual_empty(scene)) {
+        if !needs_empty && *has_other_ways {
             findings.mark(SpareBars, bar, Mark::Comment);
             let message = "Read this bar as layout, with no empty alternative after it: each line of the rule ends so.";
             findings.remark(Guess::SpareBar, Problem::doubt(bar, message));
