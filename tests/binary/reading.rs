@@ -137,6 +137,13 @@ fn a_pinned_list_of_conventions_lets_in_no_further_guess() {
 }
 
 #[test]
+fn a_name_may_have_a_colon_where_that_is_not_the_arrow() {
+    let text = "trip = key:go leg\nleg = walk | ride\nfar = leg leg\nkey:go = go\n";
+    let found = rules(&leftmost(&["analyze", "-", "--format", "json"], text).json());
+    assert_eq!(found["trip"], ["key:go", "leg"]);
+}
+
+#[test]
 fn a_fix_is_written_in_the_files_own_notation() {
     let files = [
         ("a.abnf", "list = list \",\" item / item\nitem = \"a\" DIGIT / \"a\" ALPHA / \"a\"\n"),

@@ -1,4 +1,4 @@
-//! Angle brackets that are no part of a name, in a file that quotes its terminals.
+//! Angle brackets that are no part of a name.
 
 use rustc_hash::FxHashSet;
 
@@ -10,6 +10,7 @@ use crate::native::evidence::Clue;
 use crate::native::lexer::Raw;
 use crate::native::marks::Mark;
 use crate::rule::Form;
+use crate::scanner::is_space;
 use crate::span::Span;
 
 /// Every name of the file is looked at, which a larger one could not afford at each keystroke.
@@ -38,6 +39,30 @@ pub(super) fn mark_heads(scene: &Scene, findings: &mut Findings) {
         let is_plain = head.name.form == Form::Angled && scene.text[span] == format!("<{}>", head.name.key);
         if is_plain && bare.contains(&head.name.key) && !angled.contains(&head.name.key) && findings.is_free(span) {
             mark_around(scene, Some(head.arrow), span, Span { start: span.start + 1, end: span.end - 1 }, findings);
+        }
+    }
+}
+
+/// `<(>` and `<;>`, in a file whose terminals stand in angle brackets and whose rules do not.
+pub(super) fn mark_signs(scene: &Scene, findings: &mut Findings) {
+    const MIN_SIGNS: usize = 4;
+    if scene.survey.has(Clue::AngledHead) || scene.survey.has(Clue::Literal) {
+        return;
+    }
+    let mut signs = Vec::new();
+    for (chunk, _) in scene.remarkable_rules().filter(|(chunk, _)| chunk.has(Raw::Punct('<'))) {
+        for word in scene.lines(chunk).iter().flat_map(|line| line.text.split(is_space)) {
+            let word = word.trim_start_matches('(').trim_end_matches(')');
+            let sign = word.strip_prefix('<').and_then(|it| it.strip_suffix('>'));
+            signs.extend(sign.filter(|it| (1..=2).contains(&it.len()) && it.chars().all(|c| c.is_ascii_punctuation())));
+        }
+    }
+    // `<=>` and `<*>` are operators in some languages, but `<;>` is none.
+    if signs.len() >= MIN_SIGNS && signs.iter().any(|&sign| ";,()".contains(sign)) {
+        for span in signs.into_iter().map(|sign| scene.span_of(sign)) {
+            findings.mark(Names, Span { start: span.start - 1, end: span.start }, Mark::Comment);
+            findings.mark(Names, span, Mark::Terminal);
+            findings.mark(Names, Span { start: span.end, end: span.end + 1 }, Mark::Comment);
         }
     }
 }

@@ -59,6 +59,8 @@ pub(super) fn class_len(scene: &Scene, rest: &str) -> Option<usize> {
     let has_words = content.split(|c| !is_word(c)).any(|word| word.len() > 2 && scene.is_rule(word));
     let is_marks = content.chars().all(|c| c.is_ascii_punctuation() && !"|[".contains(c));
     let quotes = scene.survey.has(Clue::Literal) || scene.survey.has(Clue::Class);
+    // Beside `{ digit }`, the `[-]` of a number is an option.
+    let is_marks = is_marks && (content.len() > 1 || is_repeated || !scene.survey.has(Clue::BareBrace));
     let is_dotted = content.split("..").count() > 1
         && !content.contains(is_space)
         && content

@@ -62,13 +62,13 @@ pub(super) fn is_heading(scene: &Scene, skipped: Skipped, chunk: &Placed<Chunk>,
     let is_sentence_like = count(Raw::Word) > 1
         && count(Raw::Bar) + count(Raw::Literal) == 0
         && !body.iter().all(|&it| scene.names_rule(it));
-    if is_note_title(name)
-        && head.arrow == ":"
-        && is_sentence_like
-        && !scene.is_used(name)
-        && chunk.offset > 0
-        && !body.iter().any(|&it| scene.text[it.span].contains(char::is_uppercase))
-    {
+    let is_unlike_rules = || {
+        let is_quiet = chunk.offset > 0 && !body.iter().any(|&it| scene.text[it.span].contains(char::is_uppercase));
+        is_quiet
+            || name != "Note"
+                && scene.survey.heads().take(20).any(|(_, it)| it.name.key.starts_with(char::is_lowercase))
+    };
+    if is_note_title(name) && head.arrow == ":" && is_sentence_like && !scene.is_used(name) && is_unlike_rules() {
         return true;
     }
     if is_setting(scene, head)
@@ -95,6 +95,7 @@ pub(super) fn is_heading(scene: &Scene, skipped: Skipped, chunk: &Placed<Chunk>,
                     || is_unrelated
                     || !body.iter().any(|token| token.kind.is_symbol()) && skipped.any_line
                     || is_phrase
+                    || lines[0].text.ends_with('{') && lines[0].tokens.len() == 3
                     || is_set && count(Raw::Literal) == 0 && count(Raw::Punct(',')) > 0
                     || body.len() == 1 && skipped.any_line
                     || is_titled(LISTS)

@@ -39,7 +39,7 @@ impl<'a> Row<'a> {
         if len > 0
             && hyphenated > len
             && line[..hyphenated].ends_with(is_word)
-            && line[hyphenated..].starts_with(is_space)
+            && line[hyphenated..].chars().next().map_or(len > 1, is_space)
         {
             len = hyphenated;
         }
@@ -104,7 +104,9 @@ fn mark_names_above_bodies(scene: &Scene, findings: &mut Findings) -> bool {
             .filter(|_| !body.trim().is_empty() && (is_indented || after_gap && body.starts_with(is_quote)))
         {
             let start = scene.span_of(body).start;
-            arrows.push(Span::new(0, 1).shifted(if is_indented { start } else { start - 1 }));
+            let leading_bar =
+                Some(body.trim_start()).filter(|text| text.starts_with('|')).map(|text| scene.span_of(text).start);
+            arrows.push(Span::new(0, 1).shifted(leading_bar.unwrap_or(if is_indented { start } else { start - 1 })));
             if let Some(last) = rows.last_mut() {
                 last.rest = &scene.text[Span { end: scene.span_of(row.head).start, ..scene.span_of(last.rest) }];
             }

@@ -43,6 +43,8 @@ pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
                 arrows.push(arrow);
             } else if let Some(words) = one_of_before_arrow(scene, &lines).filter(|_| index == 0) {
                 findings.mark(Heads, words, Mark::Arrow);
+            } else if let Some(name) = name_with_colon(scene, line).filter(|_| !is_inside) {
+                names.push(name);
             } else if let Some((head, _)) = rule.filter(|_| index == 0) {
                 let is_phrase = head.name.key.contains(' ')
                     && line.text.starts_with(is_word)
@@ -74,6 +76,16 @@ fn overlong_arrow(scene: &Scene, chunk: &Placed<Chunk>, head: &Head) -> Option<S
     let span = Span { end: taken.end + run(&scene.text[taken.end as usize..], |c| ":=->".contains(c)) as u32, ..taken };
     let is_near = strsim::osa_distance(&scene.text[span], scene.arrow.filter(|it| it.len() > 1)?) < 2;
     (span != taken && is_near && !scene.is_usual(head) && scene.is_spaced_after(span)).then_some(span)
+}
+
+/// The `key:if` of `key:if = if`, whose colon was taken for the arrow.
+fn name_with_colon(scene: &Scene, line: &Line) -> Option<Span> {
+    let (name, rest) = line.text.split_once(is_space)?;
+    let is_name = name
+        .split_once(':')
+        .is_some_and(|parts| [parts.0, parts.1].iter().all(|it| !it.is_empty() && word_len(it) == it.len()));
+    (is_name && scene.arrow != Some(":") && arrow(rest.trim_start()).is_some_and(|it| Some(it) == scene.arrow))
+        .then(|| scene.span_of(name))
 }
 
 /// The colon of `: b`, or the name of `A | b`, on a later line of the rule `A`.

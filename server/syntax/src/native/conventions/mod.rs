@@ -41,7 +41,7 @@ mod words;
 pub(super) use findings::Findings;
 pub(super) use scene::Scene;
 
-pub(super) const STAGES: [fn(&Scene, &mut Findings); 22] = [
+pub(super) const STAGES: [fn(&Scene, &mut Findings); 23] = [
     commented::mark,
     comments::mark,
     quotes::mark_in_lists,
@@ -54,6 +54,7 @@ pub(super) const STAGES: [fn(&Scene, &mut Findings); 22] = [
     patterns::mark,
     slips::mark_quotes,
     angles::mark_hidden,
+    angles::mark_signs,
     angles::mark_heads,
     annotations::mark,
     margins::mark,
