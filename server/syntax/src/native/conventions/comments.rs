@@ -19,6 +19,7 @@ const MARKERS: [&str; 4] = [";", "--", "%", "!"];
 const BLOCKS: [(&str, &str); 3] = [("<!--", "-->"), ("{-", "-}"), ("\"\"\"", "\"\"\"")];
 /// No comment is looked for further.
 const MAX_BLOCK_BYTES: usize = 4000;
+const MAX_COMMENT_TOKENS: usize = 300;
 
 pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
     action_markers(scene, findings);
@@ -64,8 +65,10 @@ pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
     {
         sets.into_iter().for_each(|set| findings.mark(Comments, set, Mark::Comment));
     }
-    let comment_in =
-        |line: &Line, known: &[&str]| (1..line.tokens.len()).find_map(|at| trailing(scene, &line.tokens[at..], known));
+    let comment_in = |line: &Line, known: &[&str]| {
+        let first = line.tokens.len().saturating_sub(MAX_COMMENT_TOKENS).max(1);
+        (first..line.tokens.len()).find_map(|at| trailing(scene, &line.tokens[at..], known))
+    };
     // A marker that begins two plain comments begins the less plain ones too.
     let plain = Vec::from_iter(inner_lines.iter().filter_map(|line| comment_in(line, &markers)));
     if plain.is_empty() {
