@@ -107,6 +107,18 @@ fn what_analyze_says_was_assumed_pins_the_reading() {
 }
 
 #[test]
+fn every_case_is_read_alike_as_windows_saves_it() {
+    for case in cases("reading-more.json").into_iter().filter(|case| case["says"].is_null()) {
+        let (file, text) = (case["file"].as_str().unwrap(), case["text"].as_str().unwrap());
+        let read =
+            |text: &str| rules(&leftmost(&["analyze", "-", "--stdin-path", file, "--format", "json"], text).json());
+        let saved =
+            format!("\u{feff}{}", text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\n', "\r\n"));
+        assert_eq!(read(&saved), read(text), "{}", case["name"]);
+    }
+}
+
+#[test]
 fn a_file_with_a_slip_is_never_written() {
     let slips = Vec::from_iter(cases("reading-more.json").into_iter().filter(|case| case["slip"] == true));
     assert!(slips.len() > 10);

@@ -142,7 +142,7 @@ pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let text = rest?;
         let len = line_len(text);
-        rest = text.get(len + 1..);
+        rest = text.get(len + newline_len(&text[len..]).max(1)..);
         Some(&text[..len])
     })
 }

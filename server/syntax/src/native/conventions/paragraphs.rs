@@ -61,16 +61,16 @@ fn at_the_margin(scene: &Scene, findings: &mut Findings) {
     }
     let (scanner, mut later_lines, mut rules) = (Scanner::new(scene.text), Vec::new(), 0);
     for (chunk, head) in survey.heads() {
-        let mut lines = scene.text[(chunk.offset + chunk.tokens[head.body - 1].span.end) as usize..].split('\n');
-        if lines.next().is_some_and(|rest| !rest.trim().is_empty()) {
+        let mut below = lines(&scene.text[(chunk.offset + chunk.tokens[head.body - 1].span.end) as usize..]);
+        if below.next().is_some_and(|rest| !rest.trim().is_empty()) {
             return;
         }
         let is_alternative = |line: &&str| {
-            line.starts_with(|c: char| !is_space(c) && c != '\r' && c != '#')
+            line.starts_with(|c: char| !is_space(c) && c != '#')
                 && !line.starts_with("//")
                 && head_at(&scanner, scene.span_of(line).start as usize).is_none()
         };
-        let later = Vec::from_iter(lines.take_while(is_alternative).skip(1).map(|line| scene.span_of(line)));
+        let later = Vec::from_iter(below.take_while(is_alternative).skip(1).map(|line| scene.span_of(line)));
         rules += usize::from(!later.is_empty());
         later_lines.extend(later);
     }
