@@ -29,10 +29,16 @@ pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
 
 /// The first bar of `or -> or | and | and` or of `or -> and { | and }`, which as a bar would say nothing.
 fn bars_of_bitwise_or(scene: &Scene, findings: &mut Findings) {
+    // An exercise has useless alternatives on purpose.
+    if scene.has_short_heads() || !scene.survey.has(BarePunctuation) {
+        return;
+    }
     for (chunk, head) in scene.remarkable_rules().filter(|_| !scene.mostly_quotes()) {
         let body = scene.joined(&scene.body(chunk, head));
         let [first, second, third, fourth, fifth, ref rest @ ..] = body[..] else { continue };
-        let is_same = |a: RawToken, b: RawToken| a.kind.is_symbol() && scene.text[a.span] == scene.text[b.span];
+        let is_same = |a: RawToken, b: RawToken| {
+            scene.names_rule(a) && scene.key(a) != head.name.key && scene.text[a.span] == scene.text[b.span]
+        };
         let is_head = |token: RawToken| scene.key(token) == head.name.key;
         let has_two_bars = (second.kind, fourth.kind) == (Raw::Bar, Raw::Bar) && rest.is_empty();
         let bar = if has_two_bars && is_head(first) && is_same(third, fifth) {
