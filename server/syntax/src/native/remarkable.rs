@@ -32,9 +32,7 @@ pub(super) fn is_remarkable_rule(text: &str, tokens: &[RawToken], body: usize) -
             Raw::Bar => {
                 before == Raw::Bar
                     || index == last
-                    || before == Raw::Arrow
-                    || begins_line && matches!(before, Raw::Arrow | Raw::Punct('('))
-                    || before == Raw::Punct('(')
+                    || matches!(before, Raw::Arrow | Raw::Punct('('))
                     || last_word == name && stands_alone
             }
             _ if begins_line && before != Raw::Arrow && (before != Raw::Bar || after_gap) => true,

@@ -7,7 +7,6 @@ use crate::native::chunk::{Chunk, ChunkKind};
 use crate::native::evidence::Clue;
 use crate::native::lexer::{Raw, RawToken};
 use crate::native::marks::Mark;
-use crate::native::style;
 use crate::placed::Placed;
 use crate::problem::{Problem, ProblemKind, Remedy};
 use crate::scanner::{is_space, is_word, lines, run};
@@ -106,10 +105,7 @@ fn mark_open_comments(scene: &Scene, findings: &mut Findings) {
 /// The first bracket of `(( a | b ) c` or the last of `[ a ]]`.
 pub(super) fn mark_spare(scene: &Scene, findings: &mut Findings) {
     let survey = &scene.survey;
-    if !survey.has(Clue::Unbalanced)
-        || survey.rule_count < MIN_RULES
-        || !scene.pinned_style.unwrap_or_else(|| style::guess(survey)).has_groups()
-    {
+    if !survey.has(Clue::Unbalanced) || survey.rule_count < MIN_RULES || !scene.has_groups() {
         return;
     }
     for (chunk, head) in survey.heads().filter(|(_, head)| head.evidence.has(Clue::Unbalanced)) {

@@ -4,7 +4,7 @@ use super::findings::Findings;
 use super::scene::Scene;
 use crate::convention::Convention::Punctuation;
 use crate::native::chunk::Chunk;
-use crate::native::lexer::Raw;
+use crate::native::lexer::{Raw, RawToken};
 use crate::native::marks::Mark;
 use crate::placed::Placed;
 use crate::scanner::{is_word, run};
@@ -19,12 +19,17 @@ pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
     }
 }
 
+/// Each comment, after the token that stands before it. Spans are in the file.
+fn comments(chunk: &Placed<Chunk>) -> impl Iterator<Item = (RawToken, RawToken)> {
+    let solid =
+        || chunk.tokens.iter().filter(|token| token.kind != Raw::Space).map(|token| token.shifted(chunk.offset));
+    solid().zip(solid().skip(1)).filter(|(_, token)| token.kind == Raw::Comment)
+}
+
 /// The `#` of `| #include <file>` or of `<body> ## | <head>`, which as a comment would swallow part of the rule.
 fn hashes(scene: &Scene, chunk: &Placed<Chunk>, findings: &mut Findings) {
     const DIRECTIVES: [&str; 6] = ["include", "define", "if", "pragma", "import", "undef"];
-    let solid =
-        || chunk.tokens.iter().filter(|token| token.kind != Raw::Space).map(|token| token.shifted(chunk.offset));
-    for (before, comment) in solid().zip(solid().skip(1)).filter(|(_, it)| it.kind == Raw::Comment) {
+    for (before, comment) in comments(chunk) {
         let text = &scene.text[comment.span];
         let rest = text.trim_start_matches('#');
         if rest.len() == text.len() || before.kind.is_trivia() || !findings.is_free(comment.span) {
@@ -47,12 +52,8 @@ fn hashes(scene: &Scene, chunk: &Placed<Chunk>, findings: &mut Findings) {
 
 /// `<comment> ::= /* <text> */`
 fn block_around_name(scene: &Scene, chunk: &Placed<Chunk>, findings: &mut Findings) {
-    let solid = || chunk.tokens.iter().filter(|token| token.kind != Raw::Space);
-    for (_, comment) in solid()
-        .zip(solid().skip(1))
-        .filter(|(it, next)| matches!(it.kind, Raw::Arrow | Raw::Bar) && next.kind == Raw::Comment)
-    {
-        let text = &scene.text[comment.span.shifted(chunk.offset)];
+    for (_, comment) in comments(chunk).filter(|(before, _)| matches!(before.kind, Raw::Arrow | Raw::Bar)) {
+        let text = &scene.text[comment.span];
         let inner = text
             .strip_prefix("/*")
             .and_then(|it| it.strip_suffix("*/"))
@@ -89,12 +90,10 @@ fn before_names(scene: &Scene, chunk: &Placed<Chunk>, findings: &mut Findings) {
 
 /// The `//` of `op -> * | / | //`, with nothing or a bar after it.
 fn floor_division(scene: &Scene, chunk: &Placed<Chunk>, findings: &mut Findings) {
-    let solid = || chunk.tokens.iter().filter(|token| token.kind != Raw::Space);
     if !chunk.has(Raw::Punct('/')) {
         return;
     }
-    for (_, sign) in solid().zip(solid().skip(1)).filter(|(before, _)| before.kind == Raw::Bar) {
-        let span = sign.span.shifted(chunk.offset);
+    for (_, RawToken { span, .. }) in comments(chunk).filter(|(before, _)| before.kind == Raw::Bar) {
         if scene.text[span]
             .strip_prefix("//")
             .map(str::trim)

@@ -59,16 +59,18 @@ pub(super) fn is_heading(scene: &Scene, skipped: Skipped, chunk: &Placed<Chunk>,
     if head.name.form != Form::Bare {
         return false;
     }
-    let is_sentence_like = count(Raw::Word) > 1
-        && count(Raw::Bar) + count(Raw::Literal) == 0
-        && !body.iter().all(|&it| scene.names_rule(it));
+    let is_sentence_like = || {
+        count(Raw::Word) > 1
+            && count(Raw::Bar) + count(Raw::Literal) == 0
+            && !body.iter().all(|&it| scene.names_rule(it))
+    };
     let is_unlike_rules = || {
         let is_quiet = chunk.offset > 0 && !body.iter().any(|&it| scene.text[it.span].contains(char::is_uppercase));
         is_quiet
             || name != "Note"
                 && scene.survey.heads().take(20).any(|(_, it)| it.name.key.starts_with(char::is_lowercase))
     };
-    if is_note_title(name) && head.arrow == ":" && is_sentence_like && !scene.is_used(name) && is_unlike_rules() {
+    if is_note_title(name) && head.arrow == ":" && is_sentence_like() && !scene.is_used(name) && is_unlike_rules() {
         return true;
     }
     if is_setting(scene, head)

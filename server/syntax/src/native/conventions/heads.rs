@@ -128,11 +128,9 @@ fn label(scene: &Scene, line: &Line) -> Option<Span> {
         return Some(tag.span);
     }
     let is_number = |word: &&str| {
-        let is_plain =
-            number_before_len(line.text) == Some(word.len()) || word.bytes().all(|byte| byte.is_ascii_digit());
         word.starts_with(|c: char| c.is_ascii_digit())
             && word.contains(['.', ')'])
-            && !is_plain
+            && number_before_len(line.text) != Some(word.len())
             && word.chars().all(|c| c.is_ascii_alphanumeric() || ".)-".contains(c))
     };
     let weight = line.text.split_whitespace().next().filter(is_number);

@@ -87,8 +87,7 @@ fn is_note(scene: &Scene, tokens: &[RawToken], text: &str) -> bool {
         word.len() > 2 + usize::from(words.len() < 4) && !scene.is_rule(word) && !word.contains(char::is_uppercase)
     };
     let is_prose = words.iter().all(is_plain) && words.iter().any(is_foreign) && (words.len() > 1 || pointed.is_some());
-    let marks_symbols = scene.mostly_quotes() || scene.survey.has(Clue::AngledHead);
-    is_prose && (marked.is_some() || marks_symbols && is_sentence(scene, tokens))
+    is_prose && (marked.is_some() || scene.marks_symbols() && is_sentence(scene, tokens))
 }
 
 /// The `=> Sum`, `@sum` or `{sum}` that names an alternative at the end of its line.

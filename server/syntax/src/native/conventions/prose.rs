@@ -14,7 +14,6 @@ use crate::convention::Convention::Prose;
 use crate::item::Item;
 use crate::native::chunk::{Chunk, ChunkKind, Head};
 use crate::native::directive::DIRECTIVES;
-use crate::native::evidence::Clue;
 use crate::native::lexer::{Raw, RawToken};
 use crate::native::marks::Mark;
 use crate::native::spelling::{arrow, is_strong};
@@ -193,13 +192,12 @@ impl Skipper<'_, '_> {
             (true, true) => !awaits_more && !is_grammatical(scene, &line.tokens),
             (false, false) => is_wordy && !awaits_more,
             (false, true) => {
-                let marks_symbols = scene.mostly_quotes() || scene.survey.has(Clue::AngledHead);
                 let is_words = line.tokens.iter().all(|it| matches!(it.kind, Raw::Word | Raw::Punct(',' | '.' | '-')));
                 // A description in words may go on over several lines.
                 let is_new = line.text.starts_with(char::is_uppercase)
                     && !before.has(Raw::Punct('<'))
                     && !before.has(Raw::Punct('?'));
-                marks_symbols && is_words && is_new && !awaits_more && is_sentence(scene, &line.tokens)
+                scene.marks_symbols() && is_words && is_new && !awaits_more && is_sentence(scene, &line.tokens)
             }
         }
     }

@@ -16,8 +16,7 @@ use crate::problem::Problem;
 use crate::span::Span;
 
 pub(super) fn mark(scene: &Scene, findings: &mut Findings) {
-    let survey = &scene.survey;
-    let has_groups = scene.pinned_style.unwrap_or_else(|| style::guess(survey)).has_groups();
+    let has_groups = scene.has_groups();
     compounds::mark(scene, findings);
     own_terminator(scene, findings);
     escapes(scene, findings);

@@ -11,6 +11,7 @@ use crate::native::evidence::Clue;
 use crate::native::lexer::{Raw, RawToken};
 use crate::native::marks::MARKED_ARROW;
 use crate::native::spelling::{self, ARROWS, is_strong};
+use crate::native::style;
 use crate::native::survey::Survey;
 use crate::placed::Placed;
 use crate::scanner::{inside, is_newline, is_space};
@@ -94,6 +95,16 @@ impl<'a> Scene<'a> {
     /// Whether few rules have punctuation outside quotes.
     pub(super) fn mostly_quotes(&self) -> bool {
         self.survey.count(Clue::Literal) > self.survey.count(Clue::BarePunctuation) * 2
+    }
+
+    /// Whether a bare word stands out, among quoted terminals or names in angle brackets.
+    pub(super) fn marks_symbols(&self) -> bool {
+        self.mostly_quotes() || self.survey.has(Clue::AngledHead)
+    }
+
+    /// Whether brackets are operators, as the file stands.
+    pub(super) fn has_groups(&self) -> bool {
+        self.pinned_style.unwrap_or_else(|| style::guess(&self.survey)).has_groups()
     }
 
     pub(super) fn has_short_heads(&self) -> bool {
