@@ -28,7 +28,7 @@ fn comments(chunk: &Placed<Chunk>) -> impl Iterator<Item = (RawToken, RawToken)>
 
 /// The `#` of `| #include <file>` or of `<body> ## | <head>`, which as a comment would swallow part of the rule.
 fn hashes(scene: &Scene, chunk: &Placed<Chunk>, findings: &mut Findings) {
-    const DIRECTIVES: [&str; 6] = ["include", "define", "if", "pragma", "import", "undef"];
+    const DIRECTIVES: [&str; 7] = ["include", "define", "ifdef", "ifndef", "pragma", "import", "undef"];
     for (before, comment) in comments(chunk) {
         let text = &scene.text[comment.span];
         let rest = text.trim_start_matches('#');
@@ -37,7 +37,7 @@ fn hashes(scene: &Scene, chunk: &Placed<Chunk>, findings: &mut Findings) {
         }
         let sign = Span::new(0, text.len() - rest.len()).shifted(comment.span.start);
         let begins_alternative = matches!(before.kind, Raw::Arrow | Raw::Bar);
-        if begins_alternative && DIRECTIVES.iter().any(|word| rest.starts_with(word)) {
+        if begins_alternative && DIRECTIVES.contains(&&rest[..run(rest, is_word)]) {
             for directive in text.split('|').map(str::trim_start).filter(|it| it.starts_with('#')) {
                 findings.mark(Punctuation, scene.span_of(&directive[..1 + run(&directive[1..], is_word)]), Mark::Name);
             }
